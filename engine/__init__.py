@@ -1,0 +1,1 @@
+"""What Doorstroom computes. No screens, and no sentences: see `display` for those."""

@@ -1,0 +1,21 @@
+"""What the engine has to say, as a code with its facts. `display` puts it in words."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+class Refusal(Exception):
+    """The input cannot be answered."""
+
+    def __init__(self, code: str, /, **facts: Any) -> None:
+        super().__init__(code, facts)
+        self.code = code
+        self.facts = facts
+
+
+@dataclass(frozen=True)
+class Note:
+    """There is an answer, and the reader should know this about it."""
+
+    code: str
+    facts: dict[str, Any] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""Money and decisions: costs, the advice, who pays, and how firm the advice is."""

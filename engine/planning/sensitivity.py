@@ -1,0 +1,130 @@
+"""What happens to the advice when one input turns out to be different."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal, get_args
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.planning.advice import CACHED_CASES, advised
+from engine.planning.case import Case
+from engine.planning.costs import cost_curve
+from engine.planning.search import cheapest
+
+# `balance` is the blocked-bed cost, with the empty-bed cost moving against it so that their sum stays.
+Input = Literal["recovery", "blocked_bed", "empty_bed", "used_bed", "balance", "arrivals", "mean_stay"]
+INPUTS: tuple[Input, ...] = get_args(Input)
+SINGLE_INPUTS: tuple[Input, ...] = tuple(name for name in INPUTS if name != "balance")
+
+SWING = 0.2
+_SWEEP_POINTS = 41
+
+
+@dataclass(frozen=True)
+class Sweep:
+    values: Array
+    beds: Array
+    cost: Array
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """`beds` and `cost` have a row per blocked-bed cost and a column per κ."""
+
+    recovery: Array
+    blocked_bed: Array
+    beds: Array
+    cost: Array
+
+
+@dataclass(frozen=True)
+class Leeway:
+    """The values of an input between which the advice holds. None: as far as it was followed."""
+
+    value: float
+    low: float | None
+    high: float | None
+    followed: tuple[float, float]
+
+
+def value_of(case: Case, name: Input) -> float:
+    return getattr(case, "blocked_bed" if name == "balance" else name)
+
+
+def varied(case: Case, name: Input, values: Array) -> Case:
+    column = values[..., None]
+    if name == "balance":
+        return replace(case, blocked_bed=column, empty_bed=case.blocked_bed + case.empty_bed - column)
+    return replace(case, **{name: column})
+
+
+def _span(case: Case, name: Input) -> tuple[float, float]:
+    """The values worth drawing."""
+    value = value_of(case, name)
+    match name:
+        case "recovery":
+            return 0.0, 1.0
+        case "arrivals" | "mean_stay":
+            return 0.5 * value, 1.5 * value
+        case "used_bed":
+            return value - case.empty_bed, value + case.empty_bed
+        case "balance":
+            both = case.blocked_bed + case.empty_bed
+            return min(0.05 * both, value), max(0.95 * both, value)
+        case _:
+            return 0.25 * value, 2.75 * (value or case.empty_bed)
+
+
+def _solved(case: Case, name: Input, values: Array) -> Sweep:
+    # A model that ignores the input gives one answer for all its values.
+    beds, cost = (np.broadcast_to(part, values.shape) for part in cheapest(varied(case, name, values)))
+    return Sweep(values, beds, cost)
+
+
+@lru_cache(CACHED_CASES)
+def sweep(case: Case, name: Input) -> Sweep:
+    return _solved(case, name, np.linspace(*_span(case, name), _SWEEP_POINTS))
+
+
+@lru_cache(CACHED_CASES)
+def heat_map(case: Case) -> HeatMap:
+    recovery = np.linspace(0, 1, 11)
+    blocked_bed = (case.blocked_bed or case.empty_bed) * np.linspace(0.25, 2.5, 10)
+    grid = varied(varied(case, "recovery", recovery), "blocked_bed", blocked_bed[:, None])
+    shape = (blocked_bed.size, recovery.size)
+    return HeatMap(recovery, blocked_bed, *(np.broadcast_to(part, shape) for part in cheapest(grid)))
+
+
+@lru_cache(CACHED_CASES)
+def swings(case: Case) -> dict[Input, Sweep]:
+    """Each input a fifth lower and a fifth higher, the largest effect first. κ moves by 0.2."""
+
+    def swing(name: Input) -> Sweep:
+        value, both_ways = value_of(case, name), np.array([-SWING, SWING])
+        values = np.clip(value + both_ways, 0, 1) if name == "recovery" else value + abs(value) * both_ways
+        return _solved(case, name, values)
+
+    found = {name: swing(name) for name in SINGLE_INPUTS}
+    order = sorted(found, key=lambda name: (np.ptp(found[name].beds), np.ptp(found[name].cost)), reverse=True)
+    return {name: found[name] for name in order}
+
+
+@lru_cache(CACHED_CASES)
+def leeway(case: Case, name: Input) -> Leeway:
+    value, best = value_of(case, name), advised(case).beds
+    followed = _span(case, name)
+    neighbours = np.array([max(best - 1, 0), best, best + 1])
+    # Row 0 walks down from the value and row 1 up; each round zooms in on the first change.
+    near, far = np.full(2, value), np.array(followed)
+    changes = None
+    for _ in range(4):
+        values = np.linspace(near, far, 17, axis=1)
+        cost = np.broadcast_to(cost_curve(varied(case, name, values), neighbours).total, (2, 17, 3))
+        beaten = (cost.min(axis=-1) < cost[..., 1]) | np.isinf(cost[..., 1])
+        changes = beaten.any(axis=1) if changes is None else changes
+        first = np.maximum(beaten.argmax(axis=1), 1)
+        near, far = values[[0, 1], first - 1], values[[0, 1], first]
+    assert changes is not None
+    low, high = (float(edge) if changed else None for edge, changed in zip(near, changes, strict=True))
+    return Leeway(value, low, high, followed)

@@ -1,0 +1,80 @@
+"""A scenario as a file and as the text of a link."""
+
+import base64
+import binascii
+import json
+import zlib
+from typing import Any
+
+from engine.errors import Refusal
+from engine.scenario import FORMAT, Scenario
+from engine.text import decode
+
+MAX_FILE_BYTES = 1_000_000
+# Common proxies refuse a request line above 8 KB.
+MAX_LINK_LENGTH = 7_000
+
+
+def read_scenario(content: bytes, file: str) -> Scenario:
+    if len(content) > MAX_FILE_BYTES:
+        raise Refusal("scenario_too_large", file=file, limit=MAX_FILE_BYTES // 1_000_000)
+    text = decode(content, file)
+    if not text.strip():
+        raise Refusal("empty_file", file=file)
+    try:
+        return _from_json(text)
+    except json.JSONDecodeError as error:
+        raise Refusal("not_json", file=file, line=error.lineno, column=error.colno) from None
+    except (RecursionError, ValueError):
+        raise Refusal("not_a_scenario", file=file) from None
+    except Refusal as cause:
+        raise Refusal("in_file", file=file, cause=cause) from None
+
+
+def write_scenario(scenario: Scenario) -> str:
+    return json.dumps(_values(scenario), indent=2, ensure_ascii=False) + "\n"
+
+
+def to_link(scenario: Scenario) -> str:
+    # Defaults are written out too, so that a link keeps its meaning if a default changes.
+    compact = json.dumps(_values(scenario), separators=(",", ":")).encode()
+    link = base64.urlsafe_b64encode(zlib.compress(compact, 9)).decode().rstrip("=")
+    if len(link) > MAX_LINK_LENGTH:
+        raise Refusal("link_too_long")
+    return link
+
+
+def from_link(link: str) -> Scenario:
+    unpacker = zlib.decompressobj()
+    try:
+        packed = base64.urlsafe_b64decode(link[: MAX_LINK_LENGTH + 1] + "==")
+        text = unpacker.decompress(packed, MAX_FILE_BYTES)
+        # The stream ends in a checksum, so a link that was cut off or altered never gets this far.
+        if unpacker.eof:
+            return _from_json(text.decode())
+    except (binascii.Error, zlib.error, ValueError, RecursionError):
+        pass
+    raise Refusal("broken_link")
+
+
+def _values(scenario: Scenario) -> dict[str, Any]:
+    return scenario.model_dump(mode="json", exclude_none=True)
+
+
+def _from_json(text: str) -> Scenario:
+    values = json.loads(text, object_pairs_hook=_without_repeats)
+    if not isinstance(values, dict):
+        raise ValueError("not an object")
+    version = values.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise Refusal("newer_format", found=version, known=FORMAT)
+    return Scenario.of(values)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in values:
+            raise Refusal("key_twice", key=key)
+        values[key] = value
+    return values
