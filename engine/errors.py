@@ -19,3 +19,12 @@ class Note:
 
     code: str
     facts: dict[str, Any] = field(default_factory=dict)
+
+
+class Question(Refusal):
+    """The input can be read in more than one way. Setting `option` to one of `choices` settles it."""
+
+    def __init__(self, code: str, /, option: str, choices: tuple[str, ...], **facts: Any) -> None:
+        super().__init__(code, **facts)
+        self.option = option
+        self.choices = choices

@@ -1,0 +1,55 @@
+"""Joining a stay to the hospital wait before it, after which patient numbers have no further use."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.data.labels import patient_key
+from engine.data.stays import Stays
+from engine.data.table import Column, Table
+from engine.data.transfers import Transfers
+
+# A stay starts on the day of the transfer, give or take registration.
+_DAYS_APART = 2
+
+
+def waits_before(stays: Stays, transfers: Transfers) -> Array | None:
+    """The blocked days before each stay; NaN without a matching transfer, and None without patient numbers."""
+    if stays.patients is None or transfers.patients is None:
+        return None
+    numbers = {name: code for code, name in enumerate(transfers.patients.names) if name}
+    patient = np.array([numbers.get(name, -1) for name in stays.patients.names])[stays.patients.codes]
+    known = ~np.isnan(transfers.blocked_days)
+    owner, blocked = transfers.patients.codes[known], transfers.blocked_days[known]
+    if not known.any():
+        return np.full(patient.size, np.nan)
+    if stays.start is None:
+        # Without dates only a patient who occurs once in each file can be matched.
+        size = len(transfers.patients.names) + 1
+        once = (np.bincount(owner, minlength=size) == 1) & (np.bincount(patient % size, minlength=size) == 1)
+        return np.where(once, np.bincount(owner, blocked, minlength=size), np.nan)[patient]
+    # One sortable number for patient and day, so that a readmission finds its own transfer.
+    left = owner * 4e6 + transfers.ready[known] + blocked
+    order = np.argsort(left)
+    left, started = left[order], patient * 4e6 + stays.start
+    after = np.minimum(np.searchsorted(left, started), left.size - 1)
+    before = np.maximum(after - 1, 0)
+    nearest = np.where(np.abs(left[after] - started) <= np.abs(left[before] - started), after, before)
+    return np.where(np.abs(left[nearest] - started) <= _DAYS_APART, blocked[order][nearest], np.nan)
+
+
+def slimmed(*files: tuple[Table, dict[str, str]]) -> list[Table]:
+    """Only the columns in use. With two files, serial numbers take the place of patient numbers."""
+    serials: dict[str, int] = {}
+    tables = []
+    for table, roles in files:
+        columns = {header: column for header, column in table.columns.items() if header in roles.values()}
+        if len(files) > 1 and "patient" in roles:
+            old = columns[roles["patient"]]
+            values = [
+                "" if v == "" else serials.setdefault(patient_key(v), len(serials) + 1) for v in old.values
+            ]
+            columns[roles["patient"]] = Column(values, old.codes)
+        tables.append(replace(table, columns=columns))
+    return tables

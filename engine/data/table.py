@@ -1,0 +1,148 @@
+"""Rows of cells to a table: find the header, and store each distinct value of a column once.
+
+Standard library only, as the workbook reader runs this under a memory limit.
+"""
+
+import re
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice, zip_longest
+from typing import Any
+
+from engine.data.date_cells import read_date
+from engine.data.headers import known_count
+from engine.errors import Refusal
+
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 1_000
+MAX_CELLS = 50_000_000
+# Title rows and totals come on top of the limit on patient rows.
+SPARE_ROWS = 100
+HEAD_ROWS = 60
+_NUMBER = re.compile(r"[-+]?[\d.,]+")
+
+
+@dataclass(frozen=True)
+class Column:
+    """Row i holds `values[codes[i]]`. An empty cell is ""."""
+
+    values: list[Any]
+    codes: Any
+
+
+@dataclass(frozen=True)
+class Table:
+    file: str
+    columns: dict[str, Column]
+    # (sheet, the table's first row from that sheet, that row's number in the sheet)
+    parts: tuple[tuple[str, int, int], ...]
+    # Rows with more filled cells than the header has columns.
+    overlong: tuple[int, ...] = ()
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        return tuple(self.columns)
+
+    @property
+    def sheet(self) -> str:
+        return self.parts[0][0]
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())).codes)
+
+    def row_label(self, row: int) -> str:
+        """The number that a spreadsheet shows beside the row, with its sheet if there are several."""
+        sheet, first, number = next(part for part in reversed(self.parts) if part[1] <= row)
+        return f"{sheet}!{number + row - first}" if len(self.parts) > 1 else str(number + row - first)
+
+
+def tidy(cell: Any) -> Any:
+    if isinstance(cell, str):
+        text = cell.strip().strip("\ufeff\u200b")
+        # How exports keep Excel from reformatting a value.
+        return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
+
+
+def find_header(head: Sequence[Sequence[Any]]) -> int | None:
+    """The row of words that names the most known roles; among equals the widest, then the first."""
+    filled = [[cell for cell in map(tidy, row) if cell != ""] for row in head]
+    widths = sorted(len(cells) for cells in filled if cells)
+    best, best_score = None, (0, 0)
+    data_rows = 0
+    for index, cells in enumerate(filled):
+        words = [cell for cell in cells if isinstance(cell, str) and not _NUMBER.fullmatch(cell)]
+        if 2 * len(words) <= len(cells) or any(read_date(word) for word in words):
+            data_rows += bool(cells)
+            continue
+        known = known_count(words)
+        is_title = len(cells) < widths[len(widths) // 2]
+        # Below the first rows of data only a known name marks a header.
+        if (known or not (is_title or data_rows > 5)) and (known, len(cells)) > best_score:
+            best, best_score = index, (known, len(cells))
+    return best
+
+
+def build_table(
+    rows: Iterable[Sequence[Any]], file: str, sheet: str = "", first_number: int = 1
+) -> Table | None:
+    """None when there are no rows below a header."""
+    rows = iter(rows)
+    head: list[Sequence[Any]] = []
+    for row in rows:
+        if len(row) > MAX_COLUMNS:
+            row = _without_empty_end(row, file)
+        if head or any(tidy(cell) != "" for cell in row):
+            head.append(row)
+        else:
+            first_number += 1
+        if len(head) == HEAD_ROWS:
+            break
+    if not head:
+        return None
+    header_at = find_header(head)
+    body_at = 0 if header_at is None else header_at + 1
+    names = _names([""] * max(map(len, head)) if header_at is None else head[header_at])
+    lookups: list[dict[Any, int]] = [{} for _ in names]
+    codes = [array("i") for _ in names]
+    overlong: list[int] = []
+    body, width = chain(head[body_at:], rows), len(names)
+    while chunk := list(islice(body, 200_000 // width)):
+        done = len(codes[0])
+        if done + len(chunk) > MAX_ROWS + SPARE_ROWS:
+            raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
+        if (done + len(chunk)) * width > MAX_CELLS:
+            raise Refusal("too_many_cells", file=file, limit=MAX_CELLS)
+        if max(map(len, chunk)) > width:
+            overlong += [done + i for i, row in enumerate(chunk) if any(map(tidy, row[width:]))]
+            chunk = [row[:width] for row in chunk]
+        # The extra row makes every column come out, however short the others are.
+        for lookup, column, cells in zip(
+            lookups, codes, zip_longest(*chunk, names, fillvalue=""), strict=True
+        ):
+            column.extend([lookup.setdefault(cell, len(lookup)) for cell in cells[:-1]])
+    if not codes[0]:
+        return None
+    columns = {
+        name: Column([tidy(value) for value in lookup], column)
+        for name, lookup, column in zip(names, lookups, codes, strict=True)
+    }
+    return Table(file, columns, ((sheet, 0, first_number + body_at),), tuple(overlong))
+
+
+def _without_empty_end(row: Sequence[Any], file: str) -> Sequence[Any]:
+    if any(islice(row, MAX_COLUMNS, None)):
+        raise Refusal("too_many_columns", file=file, limit=MAX_COLUMNS)
+    return row[:MAX_COLUMNS]
+
+
+def _names(cells: Sequence[Any]) -> list[str]:
+    """Distinct names. A column without one is called by its position, as in #3."""
+    names: list[str] = []
+    for position, cell in enumerate(cells, start=1):
+        name = " ".join(str(tidy(cell)).split())[:200] or f"#{position}"
+        while name in names:
+            name = f"{name} (#{position})"
+        names.append(name)
+    return names
