@@ -125,7 +125,7 @@ class Empirical:
     lengths: Array
 
     def survival(self, days: Numbers) -> Array:
-        return 1 - np.searchsorted(self.lengths, days, side="right") / self.lengths.size
+        return 1 - np.searchsorted(self.lengths, np.asarray(days), side="right") / self.lengths.size
 
     def exceeded_by(self, share: Numbers) -> Array:
         rank = ((1 - np.asarray(share)) * self.lengths.size).astype(int)

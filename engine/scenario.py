@@ -25,6 +25,8 @@ MAX_COST = 1_000_000
 MAX_NAME_LENGTH = 100
 MAX_STAY_DAYS = 36_500
 MAX_CV = 100
+# The thesis's shifted lognormal (shape 0.50, location −10.64, scale 44.51), relative to its mean.
+THESIS_CV, THESIS_SHIFT = 0.675, -0.267
 
 Model = Literal["call-packing", "infinite", "adapted-infinite", "adapted-finite", "finite"]
 Distribution = Literal["exponential", "lognormal", "gamma", "weibull", "shifted-lognormal", "empirical"]
@@ -120,6 +122,12 @@ class Stay(Part):
             raise Refusal("invalid_value", key="cv", kind="greater_than_equal", value=self.cv, limit=0.01)
         return self
 
+    def reshaped(self, distribution: Distribution) -> Self:
+        """The same mean, and where the shape allows it the same spread."""
+        cv = 1.0 if distribution == "exponential" else max(self.spread, 0.01)
+        shift = THESIS_SHIFT if distribution == "shifted-lognormal" else None
+        return self.changed(distribution=distribution, cv=cv, shift=shift, lengths=None)
+
     @property
     def spread(self) -> float:
         """The coefficient of variation. An empirical stay takes it from its lengths."""
@@ -191,6 +199,14 @@ class CareType(Part):
     def load(self) -> float:
         """The offered load: the beds in use on average if nobody ever waited."""
         return self.mean_arrivals * self.stay.mean_days
+
+    def with_mean_arrivals(self, rate: float) -> Self:
+        """The weekday pattern scales along."""
+        flat = self.set_from(ENTERED, arrivals_per_day=rate)
+        if not isinstance(self.arrivals_per_day, tuple):
+            return flat
+        scaled = [float(f"{day * rate / self.mean_arrivals:.10g}") for day in self.arrivals_per_day]
+        return flat.changed(arrivals_per_day=scaled)
 
     def set_from(self, origin: Origin, **changes: Any) -> Self:
         """A copy with these values, each marked as coming from `origin`."""

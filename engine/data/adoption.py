@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from engine.data.analysis import Findings, StayFindings
 from engine.data.labels import label_key
 from engine.data.mean_stay import equally_likely_lengths
+from engine.distributions import Family
 from engine.errors import Refusal
 from engine.presets import GRZ, PRESETS
 from engine.scenario import (
     ENTERED,
     MAX_CV,
     MAX_STAY_DAYS,
+    THESIS_CV,
+    THESIS_SHIFT,
     CareType,
     Distribution,
     Origin,
@@ -18,16 +21,13 @@ from engine.scenario import (
     Stay,
 )
 
-# The thesis's shifted lognormal: shape 0.50, location −10.64 and scale 44.51.
-_THESIS_SHAPE = {"cv": 0.675, "shift": -0.267}
-
 
 @dataclass(frozen=True)
 class Choices:
     """What the user decides about one care type. None takes what the data suggests."""
 
     distribution: Distribution | None = None
-    mean_days: float | None = None
+    mean_from: Family | None = None
     arrivals_per_day: float | None = None
     current_beds: int | None = None
     use_recovery: bool = False
@@ -54,7 +54,8 @@ def adopt(found: Findings, start: CareType, choices: Choices) -> CareType:
         if choices.use_recovery and found.recovery and found.recovery.estimate is not None:
             recovery = found.recovery.estimate
             changes["recovery_while_waiting"] = recovery, origin
-        mean = choices.mean_days or found.stays.mean.days
+        fits = found.stays.fits
+        mean = fits[choices.mean_from].curve.mean if choices.mean_from in fits else found.stays.mean.days
         if choices.correct_stays and found.blocked:
             mean += recovery * found.blocked.mean_days
         changes["stay"] = _stay(found.stays, choices.distribution, mean), origin
@@ -100,7 +101,7 @@ def _stay(found: StayFindings, distribution: Distribution | None, mean: float) -
     if distribution == "empirical":
         return Stay.of({**values, "lengths": equally_likely_lengths(found.survival)})
     if distribution == "shifted-lognormal":
-        return Stay.of({**values, **_THESIS_SHAPE})
+        return Stay.of({**values, "cv": THESIS_CV, "shift": THESIS_SHIFT})
     fit = next((fit for family, fit in found.fits.items() if family == values["distribution"]), None)
     cv = fit.curve.cv if fit else 1.0
     return Stay.of({**values, "cv": min(max(round(cv, 4), 0.01), MAX_CV)})

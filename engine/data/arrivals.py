@@ -90,7 +90,7 @@ def count_arrivals(arrived: Array, window: tuple[int, int]) -> Arrivals | None:
         interval=(float(low), float(high)),
         pooled=poisson_test(counts),
         by_weekday=tests,
-        given_weekday=_summed(tests),
+        given_weekday=_chi_square(*np.sum([(test.observed, test.expected) for test in tests], axis=0)),
         dispersion=dispersion,
         months=tuple(months.astype("datetime64[D]").tolist()),
         per_month=np.bincount(month_of, counts) / np.bincount(month_of),
@@ -104,8 +104,13 @@ def poisson_test(counts: Array, most: int | None = None) -> PoissonTest:
     mean, number = counts.mean() if counts.size else 0.0, np.arange(observed.size)
     expected = counts.size * np.exp(xlogy(number, mean) - mean - gammaln(number + 1))
     expected[-1] += counts.size - expected.sum()
+    return _chi_square(observed, expected)
+
+
+def _chi_square(observed: Array, expected: Array) -> PoissonTest:
+    """Thin cells are merged. The total and the fitted mean each cost a degree of freedom."""
     starts, gathered = [0], 0.0
-    for cell, (here, after) in enumerate(zip(expected, counts.size - np.cumsum(expected), strict=True)):
+    for cell, (here, after) in enumerate(zip(expected, expected.sum() - np.cumsum(expected), strict=True)):
         gathered += here
         if gathered >= _THINNEST_CELL and after >= _THINNEST_CELL:
             starts.append(cell + 1)
@@ -114,16 +119,6 @@ def poisson_test(counts: Array, most: int | None = None) -> PoissonTest:
         return PoissonTest(observed, expected, 0.0, 0)
     seen, due = np.add.reduceat(observed, starts), np.add.reduceat(expected, starts)
     return PoissonTest(observed, expected, float(((seen - due) ** 2 / due).sum()), len(starts) - 2)
-
-
-def _summed(tests: tuple[PoissonTest, ...]) -> PoissonTest:
-    """Weekdays are independent, so their statistics and degrees of freedom add up."""
-    return PoissonTest(
-        observed=np.sum([test.observed for test in tests], axis=0),
-        expected=np.sum([test.expected for test in tests], axis=0),
-        statistic=sum(test.statistic for test in tests),
-        degrees=sum(test.degrees for test in tests),
-    )
 
 
 def _trend(counts: Array, expected: Array, dispersion: float) -> float | None:

@@ -40,7 +40,8 @@ _MONTHS = {
 }
 _WEEKDAY = re.compile(r"^(?:(?:maan|dins|woens|donder|vrij|zater|zon)dag|[a-z]{3,6}day|ma|di|wo|do|vr|za|zo|mon|tue|wed|thu|fri|sat|sun)\b[.,]* ")  # noqa: E501 # fmt: skip
 _CLOCK = re.compile(
-    r"(?:,? (?:om |at )?|t|(?<=\d{4}):)(\d{1,2})[:.uh](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?|uur)?"
+    r"(?:,? (?:om |at )?|t|(?<=\d{4}):)(\d{1,2})[:.uh](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?"
+    r" ?(?:([ap])\.?m\.?|uur)?"
     r" ?(?:(z|utc|gmt)?(?:([+-])(\d\d?):?(\d\d)?)?|ces?t)$"
 )
 _PARTS = re.compile(r"[a-z]+|\d+")

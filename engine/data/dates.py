@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -97,7 +97,7 @@ class _DateColumn:
         if answer is None:
             choices = CHOICES["swapped_dates"]
             raise Question(
-                "swapped_dates", option="swapped_dates", choices=choices, **self.example(swappable)
+                "excel_swapped", option="swapped_dates", choices=choices, **self.example(swappable)
             )
         if answer == "repair":
             self.day[swappable], self.month[swappable] = self.month[swappable], self.day[swappable]
@@ -154,7 +154,7 @@ class _DateColumn:
             return moments
         utc = moments[zoned] - self.offset[zoned] / 1440
         hours, hour_of = np.unique(np.floor(utc * 24 + 1e-6), return_inverse=True)
-        origin, zone = datetime(1, 1, 1, tzinfo=timezone.utc), ZoneInfo("Europe/Amsterdam")
+        origin, zone = datetime(1, 1, 1, tzinfo=UTC), ZoneInfo("Europe/Amsterdam")
         offsets = [(origin + timedelta(hours=hour)).astimezone(zone).utcoffset() for hour in hours]
         local = utc + np.array([(offset or timedelta()) / timedelta(days=1) for offset in offsets])[hour_of]
         moments[zoned] = np.round(local * 86400) / 86400

@@ -15,7 +15,7 @@ _DAYS_APART = 2
 
 
 def waits_before(stays: Stays, transfers: Transfers) -> Array | None:
-    """The blocked days before each stay; NaN without a matching transfer, and None without patient numbers."""
+    """The blocked days before each stay; NaN without a matching transfer, None without patient numbers."""
     if stays.patients is None or transfers.patients is None:
         return None
     numbers = {name: code for code, name in enumerate(transfers.patients.names) if name}

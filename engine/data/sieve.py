@@ -124,7 +124,7 @@ class Sieve:
         self.kept &= filled > 0
         # "Total hip" is a diagnosis: such a row has a date, or there are many like it.
         if total_of.sum() <= max(1, len(table) // 20) or (filled[total_of] < np.median(filled)).all():
-            for row in np.flatnonzero(total_of & ~total):
+            for row in np.flatnonzero(total_of & ~total).tolist():
                 total[row] = not any(read_date(self.cell(header, row)) for header in self.roles.values())
         self.drop(total, "total_row")
         header = next(iter(self.roles.values()))

@@ -128,7 +128,7 @@ def _drop_unlabelled_total(sieve: Sieve, days: Array) -> None:
 def _flagged_still_in(sieve: Sieve, options: FileOptions) -> Array | None:
     """Who is still in bed according to a flag column; None without one."""
     roles = sieve.roles
-    role = next((role for role in ("still_in", "finished") if role in roles), None)
+    role: str | None = next((role for role in ("still_in", "finished") if role in roles), None)
     chosen = role in options.columns
     if "end" in roles and not chosen:
         # An end date says it all, and better.

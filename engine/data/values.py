@@ -11,11 +11,9 @@ from engine.data.options import CHOICES, DAYS_PER_UNIT, FileOptions
 from engine.data.sieve import Sieve
 from engine.errors import Question
 
-_BLANKS = frozenset(
-    "|-|--|–|—|.|na|n/a|#n/a|#n/b|nan|nat|null|(null)|\\n|none|nvt|n.v.t.|(leeg)|(blank)|0|00:00:00"
-    "|0000-00-00|00-00-0000|0000-00-00 00:00:00|00000000|heden|open|lopend|nog in zorg|ongoing|still in".split(
-        "|"
-    )
+_BLANK = re.compile(
+    r"[-–—.0: ]*|n/?a|#n/[ab]|na[nt]|\(?null\)?|\\n|none|n\.?v\.?t\.?|\((?:leeg|blank)\)"
+    r"|heden|open|lopend|nog in zorg|ongoing|still in"
 )
 _UNIT_WORDS = {
     "minutes": "min|minuten|minutes?",
@@ -33,13 +31,14 @@ _STILL_IN = re.compile(
     r"(?:nog )?(?:in zorg|opgenomen|aanwezig)|lopend|actief|open|active|ongoing|censored|still in"
 )
 _FINISHED = re.compile(
-    r"uit zorg|ontslagen|afgerond|afgesloten|gesloten|beeindigd|overleden|discharged|finished|closed|completed|died"
+    r"uit zorg|ontslagen|afgerond|afgesloten|gesloten|beeindigd|overleden"
+    r"|discharged|finished|closed|completed|died"
 )
 
 
 def is_blank(cell: object) -> bool:
     """Whether a cell in a date column says that there is no date."""
-    return plain(str(cell)) in _BLANKS
+    return bool(_BLANK.fullmatch(plain(str(cell))))
 
 
 def unit_named_in(text: str) -> str | None:

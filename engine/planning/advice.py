@@ -118,9 +118,9 @@ def near_optimal(case: Case) -> tuple[int, int, float]:
 
 
 @lru_cache(CACHED_CASES)
-def curve_around(case: Case, *marked_beds: int) -> CostCurve:
+def curve_around(case: Case, *marks: int | None) -> CostCurve:
     """The cost curve over the advice and the marked beds, with room on both sides; thinned when long."""
-    best = advised(case).beds
+    best, marked_beds = advised(case).beds, [beds for beds in marks if beds is not None]
     room = max(3, ceil(1.2 * sqrt(case.load)))
     low = max(min([best - room, *(beds - 1 for beds in marked_beds)]), 0)
     high = max([best + room + room // 3, *(beds + 1 for beds in marked_beds)])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -56,7 +56,8 @@ def varied(case: Case, name: Input, values: Array) -> Case:
     column = values[..., None]
     if name == "balance":
         return replace(case, blocked_bed=column, empty_bed=case.blocked_bed + case.empty_bed - column)
-    return replace(case, **{name: column})
+    change: dict[str, Any] = {name: column}
+    return replace(case, **change)
 
 
 def _span(case: Case, name: Input) -> tuple[float, float]:

@@ -1,0 +1,80 @@
+"""Starts the dashboard and a browser, for the benchmarks and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, Playwright
+
+ROOT = Path(__file__).parents[1]
+DOORSTROOM = (sys.executable, str(ROOT / "cli.py"), "--no-browser", "--port")
+_QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    process: subprocess.Popen[bytes]
+
+
+def free_port() -> int:
+    with socket.create_server(("localhost", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(
+    command: Sequence[str] = DOORSTROOM, port: int = 0, environment: Mapping[str, str] | None = None
+) -> Iterator[Server]:
+    """Runs `command PORT` until the block ends."""
+    port = port or free_port()
+    process = subprocess.Popen([*command, str(port)], env={**os.environ, **(environment or {})})
+    try:
+        deadline = time.monotonic() + 60
+        while not _listens(port):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{command} did not start")
+            time.sleep(0.02)
+        yield Server(f"http://localhost:{port}", process)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _listens(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("localhost", port)) == 0
+
+
+def launch_chromium(playwright: Playwright) -> Browser:
+    """CHROMIUM names the program; else the one on the path, else Playwright's own."""
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    return playwright.chromium.launch(executable_path=path, args=_QUIET_BROWSER)
+
+
+def settled(page: Page) -> None:
+    """Waits until the script has ended and the page has stopped changing."""
+    page.wait_for_function(
+        """() => {
+            const app = document.querySelector('[data-testid="stApp"]');
+            const busy = app?.dataset.testScriptState !== 'notRunning'
+                || !document.querySelector('.ds-headline, .ds-notice')
+                || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
+            const look = busy ? null : document.body.innerHTML.length;
+            if (look === null || look !== window.lastLook) window.quietSince = performance.now();
+            window.lastLook = look;
+            if (performance.now() - window.quietSince < 300) return false;
+            window.lastLook = null;
+            return true;
+        }""",
+        polling=50,
+        timeout=60_000,
+    )

@@ -1,0 +1,133 @@
+"""The options of every verb. Imports nothing heavy, so that --help is instant."""
+
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from display.words import LANGUAGES
+from engine.data.headers import ALL_ROLES
+from engine.data.options import CHOICES
+from engine.scenario import MAX_BEDS, MAX_STAY_DAYS, MODELS
+
+Verb = Callable[..., ArgumentParser]
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="doorstroom",
+        description="How many aftercare beds to run, and who pays. Without a verb it starts the dashboard.",
+    )
+    parser.add_argument("--port", type=_bounded(int, 1, 65535), help="the dashboard's port (default 8501)")
+    parser.add_argument("--host", help="the address to listen on (default localhost)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--language", choices=LANGUAGES, help="of messages (default: from LANG)")
+    verbs = parser.add_subparsers(dest="verb", metavar="VERB")
+
+    def verb(name: str, about: str, scenario: bool = True) -> ArgumentParser:
+        options = verbs.add_parser(name, help=about, description=about)
+        if scenario:
+            options.add_argument("scenario", metavar="SCENARIO", help="a scenario file")
+            options.add_argument("--care-type", metavar="NAME", help="answer for this care type only")
+        options.add_argument("--json", action="store_true", help="print one JSON object")
+        options.add_argument("--language", choices=LANGUAGES, default=SUPPRESS, help="default: from LANG")
+        return options
+
+    _add_fit(verb)
+    _add_steady_state(verb)
+    return parser
+
+
+def _add_fit(verb: Verb) -> None:
+    fit = verb("fit", "arrivals and stays from exports", scenario=False)
+    fit.add_argument("--stays", metavar="FILE", help="the VVT's stays")
+    fit.add_argument("--transfers", metavar="FILE", help="the hospital's transfers")
+    fit.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        type=_role,
+        metavar="ROLE=NAME",
+        help=f"roles: {', '.join(ALL_ROLES)}; an empty NAME switches a role off",
+    )
+    fit.add_argument("--out", metavar="SCENARIO", help="write the result as a scenario file")
+    fit.add_argument("--use-recovery", action="store_true", help="put the estimated κ in the scenario")
+    fit.add_argument(
+        "--correct-stays", action="store_true", help="add κ × blocked days to the scenario's stay"
+    )
+    reading = fit.add_argument_group("how to read the files")
+    reading.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook, or * for all")
+    reading.add_argument(
+        "--as-of", type=_day, metavar="DATE", help="the export date (default: the last in the file)"
+    )
+    reading.add_argument("--count-both-days", action="store_true", help="count a stay's first and last day")
+    for option, choices in CHOICES.items():
+        reading.add_argument("--" + option.replace("_", "-"), choices=choices)
+    rows = fit.add_argument_group("which rows count")
+    rows.add_argument("--from", dest="first_day", type=_day, metavar="DATE", help="the first day of arrival")
+    rows.add_argument("--to", dest="last_day", type=_day, metavar="DATE", help="the last day of arrival")
+    rows.add_argument("--care-type", action="append", default=[], metavar="NAME", help="keep this care type")
+    rows.add_argument(
+        "--department", action="append", default=[], metavar="NAME", help="keep this department"
+    )
+    rows.add_argument(
+        "--merge", action="append", default=[], type=_pair, metavar="OLD=NEW", help="rename a care type"
+    )
+
+
+def _add_steady_state(verb: Verb) -> None:
+    advise = verb("advise", "the cheapest number of beds, or what a given number leads to")
+    advise.add_argument(
+        "--beds", type=_bounded(int, 0, MAX_BEDS), metavar="N", help="price this number of beds"
+    )
+    advise.add_argument(
+        "--within", type=_bounded(float, 0, MAX_STAY_DAYS), metavar="DAYS", help="a waiting time"
+    )
+    advise.add_argument(
+        "--share", type=_share, metavar="P", help="the fewest beds at which this share is within it"
+    )
+    for options in (advise, verb("split", "the VVT alone against both together, and who pays whom")):
+        options.add_argument("--model", choices=MODELS, help="default: the scenario's")
+        options.add_argument(
+            "--allen-cunneen", action="store_true", help="scale the finite models by (1 + cv²)/2"
+        )
+
+
+def _bounded(kind: Callable[[str], Any], low: float, high: float) -> Callable[[str], Any]:
+    def parse(text: str) -> Any:
+        try:
+            if low <= (value := kind(text)) <= high:
+                return value
+        except ValueError:
+            pass
+        raise ArgumentTypeError(f"{text} is not a {'whole ' * (kind is int)}number from {low} to {high}")
+
+    return parse
+
+
+def _share(text: str) -> float:
+    share = _bounded(float, 0, 1)(text)
+    if share in (0, 1):
+        raise ArgumentTypeError(f"{text} must lie between 0 and 1, such as 0.9")
+    return share
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text} is not a date written as 2024-12-31") from None
+
+
+def _pair(text: str) -> tuple[str, str]:
+    left, is_pair, right = text.partition("=")
+    if not is_pair:
+        raise ArgumentTypeError(f"{text} needs an = between its two parts")
+    return left.strip(), right.strip()
+
+
+def _role(text: str) -> tuple[str, str]:
+    role, name = _pair(text)
+    if role not in ALL_ROLES:
+        raise ArgumentTypeError(f"{role} is not a role; choose from {', '.join(ALL_ROLES)}")
+    return role, name

@@ -1,0 +1,54 @@
+"""What the verbs share: their answer, and reading and writing files."""
+
+from argparse import Namespace
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from engine.errors import Refusal
+from engine.scenario import CareType, Scenario
+from engine.scenario_file import read_scenario
+
+# More than any reader accepts, so that each can still say that a file is too large.
+_MOST_BYTES = 64 * 2**20
+
+
+@dataclass
+class Answer:
+    """`record` is printed with --json, and else the paragraphs of `text`."""
+
+    record: dict[str, Any] = field(default_factory=lambda: {"care_types": []})
+    text: list[str] = field(default_factory=list)
+
+    def add(self, name: str, record: dict[str, Any], *text: str) -> None:
+        self.record["care_types"].append({"name": name, **record})
+        self.text += filter(None, text)
+
+
+def read_file(path: str) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(_MOST_BYTES)
+    except OSError as error:
+        raise Refusal("cannot_read", file=path, reason=error.strerror) from None
+
+
+def write_file(path: str, content: bytes) -> None:
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise Refusal("cannot_write", file=path, reason=error.strerror) from None
+
+
+def load_scenario(arguments: Namespace) -> Scenario:
+    scenario = read_scenario(read_file(arguments.scenario), arguments.scenario)
+    given = {key: value for key in ("model", "allen_cunneen") if (value := getattr(arguments, key, None))}
+    return scenario.changed(method=scenario.method.changed(**given))
+
+
+def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareType, ...]:
+    if arguments.care_type is not None:
+        return (scenario.care_type(arguments.care_type),)
+    if getattr(arguments, "beds", None) is not None and len(scenario.care_types) > 1:
+        raise Refusal("needs_care_type", known=scenario.names)
+    return scenario.care_types

@@ -1,0 +1,45 @@
+"""Runs a verb, prints its answer, and turns a refusal into a message and exit status 2."""
+
+import io
+import json
+import os
+import shlex
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from commands.arguments import build_parser
+from display.words import Words, language_of, words_in
+from engine.errors import Question, Refusal
+
+_ABOUT_COLUMNS = ("no_stay_columns", "no_transfer_columns", "no_usable_sheet", "care_types_in_one_file")
+
+
+def run(argv: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    arguments = build_parser().parse_args(argv)
+    words = words_in(arguments.language or language_of(os.environ.get("LC_ALL") or os.environ.get("LANG")))
+    try:
+        answer = import_module(f"commands.{arguments.verb or 'serve'}").run(arguments, words)
+    except Refusal as refusal:
+        print(f"doorstroom: {_explained(refusal, words)}", file=sys.stderr)
+        return 2
+    if answer:
+        print(
+            json.dumps(answer.record, indent=2, allow_nan=False)
+            if arguments.json
+            else "\n\n".join(answer.text)
+        )
+    return 0
+
+
+def _explained(refusal: Refusal, words: Words) -> str:
+    parts = [words.refusal(refusal)]
+    if isinstance(refusal, Question):
+        choices = " | ".join(map(shlex.quote, refusal.choices))
+        parts.append(words("cli.settle", option="--" + refusal.option.replace("_", "-"), choices=choices))
+    if refusal.code in _ABOUT_COLUMNS or refusal.code.startswith("column_"):
+        parts.append(words("cli.columns_hint"))
+    return " ".join(parts)

@@ -1,0 +1,64 @@
+"""doorstroom, without a verb: the dashboard."""
+
+import os
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from argparse import Namespace
+from pathlib import Path
+
+from streamlit.web import cli as streamlit_cli
+
+from dashboard.privacy import keep_private
+from display.words import Words
+from engine.errors import Refusal
+
+_APP = Path(__file__).parents[1] / "app.py"
+_DEFAULT_PORT = 8501
+
+
+def run(arguments: Namespace, words: Words) -> None:
+    host = arguments.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost"
+    port = _free_port(host, arguments.port or int(os.environ.get("STREAMLIT_SERVER_PORT") or 0))
+    keep_private()
+    opens_browser = not arguments.no_browser and sys.stdout.isatty() and _has_a_screen()
+    threading.Thread(target=_announce, args=(host, port, opens_browser, words), daemon=True).start()
+    streamlit_cli.main(["run", str(_APP), "--server.address", host, "--server.port", str(port)])
+
+
+def _free_port(host: str, wanted: int) -> int:
+    """The port asked for or, if none was, the first free one from the default up."""
+    for port in [wanted] if wanted else range(_DEFAULT_PORT, _DEFAULT_PORT + 20):
+        try:
+            socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ).close()
+        except OSError as error:
+            reason = error.strerror
+        else:
+            return port
+    raise Refusal("port_in_use", host=host, port=port, reason=reason)
+
+
+def _has_a_screen() -> bool:
+    return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+def _announce(host: str, port: int, opens_browser: bool, words: Words) -> None:
+    name = "localhost" if host in ("0.0.0.0", "::") else host
+    while True:
+        try:
+            socket.create_connection((name, port), timeout=1).close()
+            break
+        except OSError:
+            time.sleep(0.05)
+    url = f"http://{f'[{name}]' if ':' in name else name}:{port}"
+    print(words("cli.serving", url=url), flush=True)
+    if opens_browser:
+        webbrowser.open(url)
+    # While the browser loads the page, so that the first visitor does not wait for these.
+    import scipy.optimize  # noqa: F401
+
+    import dashboard.frame  # noqa: F401

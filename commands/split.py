@@ -1,0 +1,46 @@
+"""doorstroom split"""
+
+from argparse import Namespace
+
+from commands.advise import outcome_record
+from commands.common import Answer, chosen_care_types, load_scenario
+from display.blocks import as_text
+from display.split import effect_sentence, parties_table, payment_sentence
+from display.words import Words
+from engine.planning.case import Case
+from engine.planning.split import Move, from_alone, from_today
+
+
+def _payments(move: Move) -> dict[str, float]:
+    return {key: getattr(move, key) for key in ("gain_per_day", "payment_min", "payment_max", "even_payment")}
+
+
+def run(arguments: Namespace, words: Words) -> Answer:
+    scenario = load_scenario(arguments)
+    within = scenario.target.within_days
+    answer = Answer()
+    for care_type in chosen_care_types(scenario, arguments):
+        case = Case.of(care_type, scenario.method)
+        alone, today = from_alone(case), from_today(case, care_type.current_beds)
+        record = {
+            "joint": outcome_record(case, alone.joint, within),
+            "alone": outcome_record(case, alone.start, within),
+            **_payments(alone),
+        }
+        moves = {"alone": alone}
+        if today:
+            record["today"] = outcome_record(case, today.start, within) | _payments(today)
+            moves["today"] = today
+        rows = [(words(f"common.{key}"), move.start) for key, move in moves.items()]
+        answer.add(
+            care_type.name,
+            record,
+            care_type.name,
+            as_text(parties_table(words, [*rows, (words("common.advice"), alone.joint)]), words),
+            *(
+                f"{words('split.start.label')}: {words(f'split.start.{key}', beds=move.start.beds)}\n"
+                f"{payment_sentence(words, move)} {effect_sentence(words, move)}"
+                for key, move in moves.items()
+            ),
+        )
+    return answer

@@ -1,0 +1,80 @@
+"""The frame around every page: state, navigation, sidebar, and a net under faults."""
+
+import json
+import logging
+import traceback
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import show
+from dashboard.privacy import keep_private
+from dashboard.sidebar import draw_sidebar
+from dashboard.state import Visit, current_visit, write_url
+from display import markup
+from display.words import Words, words_in
+from engine.errors import Refusal
+
+PAGES = ("overview", "your_data", "cost_curves", "sensitivity", "who_pays")
+_HERE = Path(__file__).parent
+_inside_frame: ContextVar[bool] = ContextVar("inside_frame", default=False)
+
+
+def open_page() -> Visit:
+    """Every page starts here. A deep link to a cold server runs the page without app.py, so go round."""
+    if not _inside_frame.get():
+        run_app()
+        st.stop()
+    return current_visit()
+
+
+def page_path(name: str) -> Path:
+    return _HERE.parent / "pages" / f"{name}.py"
+
+
+def run_app() -> None:
+    keep_private()
+    visit = current_visit()
+    words = visit.words
+    page = _navigation(words)
+    st.set_page_config(f"{page.title} · Doorstroom", _HERE / "icon.svg", "wide", initial_sidebar_state=310)
+    st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
+    st.html(_styles(visit.language))
+    write_url(visit)
+    token = _inside_frame.set(True)
+    try:
+        with st.sidebar:
+            draw_sidebar(visit)
+        if problem := visit.problems.get(""):
+            show.notice(words.refusal(problem), "error")
+        page.run()
+    except Refusal as refusal:
+        show.notice(words.refusal(refusal), "error")
+    except Exception as fault:
+        # Not the message: it could quote a patient's row.
+        where = "".join(traceback.format_tb(fault.__traceback__))
+        logging.getLogger("doorstroom").error("%s at\n%s", type(fault).__name__, where)
+        show.notice(words("app.fault"), "error")
+    finally:
+        _inside_frame.reset(token)
+
+
+def _navigation(words: Words) -> st.Page:
+    first, *others = PAGES
+    home = st.Page(page_path(first), title=words(f"app.page.{first}"), url_path="home", default=True)
+    # The first page lives at /, and a link with its file name must still find it.
+    alias = st.Page(lambda: st.switch_page(home), title=home.title, url_path=first, visibility="hidden")
+    pages = [st.Page(page_path(name), title=words(f"app.page.{name}"), url_path=name) for name in others]
+    return st.navigation([home, *pages, alias], position="top")
+
+
+@cache
+def _styles(language: str) -> str:
+    """Streamlit's own few English phrases are replaced through these variables."""
+    keys = ("upload_button", "upload_hint", "enter_hint")
+    phrases = "".join(
+        f"--{key}:{json.dumps(words_in(language)(f'app.{key}'), ensure_ascii=False)};" for key in keys
+    )
+    return f"<style>:root{{{phrases}}}{markup.stylesheet()}{(_HERE / 'frame.css').read_text()}</style>"

@@ -1,0 +1,111 @@
+"""Inputs that show a value of the state and hand a change back to it.
+
+The state is the truth, so nothing is lost on a page switch. A refused value stays in its input
+with the reason below it, while the state keeps what it had.
+"""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from dashboard import show
+from dashboard.state import current_visit
+from engine.errors import Refusal
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    shown: Any,
+    apply: Callable[[Any], Any],
+    /,
+    **options: Any,
+) -> None:
+    """Draws `widget` with the value `shown`; `apply` gets a new value and may refuse it."""
+    visit = current_visit()
+    if key not in st.session_state:
+        visit.problems.pop(key, None)
+    if key not in visit.problems and (key not in st.session_state or st.session_state[key] != shown):
+        st.session_state[key] = shown
+    mark, explain = options.pop("mark", ""), options.pop("explain", True)
+    full_label = show.literal(label) + (f" :gray[· {mark}]" if mark else "")
+    widget(full_label, key=key, on_change=lambda: attempt(key, apply, st.session_state[key]), **options)
+    if explain:
+        explain_problem(key, label)
+
+
+def number(
+    label: str, key: str, value: float | None, apply: Callable[[Any], Any], step: float, **options: Any
+) -> None:
+    """Without bounds of its own, so that a bad value gets our message in the reader's language."""
+    optional, whole = "placeholder" in options, isinstance(step, int)
+
+    def checked(new: float | None) -> None:
+        if new is None and not optional:
+            raise Refusal("needs_a_number", label=label)
+        apply(new if new is None else round(new, 10))
+
+    shown = (
+        value if value is None else int(value) if whole else float(f"{value:.{options.pop('digits', 10)}g}")
+    )
+    options.pop("digits", None)
+    if optional:
+        options["value"] = None
+    bound(st.number_input, label, key, shown, checked, step=step, format="%d" if whole else "%g", **options)
+
+
+def day(label: str, key: str, value: date | None, apply: Callable[[Any], Any], **options: Any) -> None:
+    bounds = {"min_value": date(1800, 1, 1), "max_value": date(2300, 1, 1)}
+    bound(st.date_input, label, key, value, apply, value=None, format="DD-MM-YYYY", **bounds, **options)
+
+
+def choice(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    apply: Callable[[Any], Any],
+    names: dict[Any, str],
+    **options: Any,
+) -> None:
+    """`names` maps each option to its text. The key follows the language, or the old text would stay."""
+    plain_text = widget in (st.selectbox, st.multiselect)
+    texts = names if plain_text else {option: show.literal(name) for option, name in names.items()}
+    key = f"{key}_{current_visit().language}"
+    bound(widget, label, key, value, apply, options=list(names), format_func=texts.__getitem__, **options)
+
+
+def view_choice(
+    widget: Callable[..., Any], label: str, key: str, names: dict[Any, str], **options: Any
+) -> Any:
+    """A choice of what to look at, which is no part of the scenario but is remembered."""
+    views = st.session_state.setdefault("views", {})
+    value = views[key] if views.get(key) in names else next(iter(names))
+    if widget == st.segmented_control:
+        options["required"] = True
+    choice(widget, label, key, value, lambda new: views.update({key: new}), names, **options)
+    return value
+
+
+def button(label: str, key: str, act: Callable[[], Any], **options: Any) -> None:
+    st.button(show.literal(label), key=key, on_click=attempt, args=(key, act), **options)
+    explain_problem(key)
+    current_visit().problems.pop(key, None)
+
+
+def attempt(key: str, act: Callable[..., Any], *arguments: Any) -> None:
+    problems = current_visit().problems
+    problems.pop(key, None)
+    try:
+        act(*arguments)
+    except Refusal as refusal:
+        problems[key] = refusal
+
+
+def explain_problem(key: str, label: str | None = None) -> None:
+    visit = current_visit()
+    if refusal := visit.problems.get(key):
+        show.notice(f"{visit.words.refusal(refusal, label)} {visit.words('app.kept')}", "error")

@@ -1,0 +1,77 @@
+"""Puts the blocks of `display` on the page."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from dashboard.state import current_visit
+from display import markup
+from display.blocks import Table, Tile, as_csv
+
+_PLOTLY = {"displayModeBar": False, "showSendToCloud": False}
+
+
+def literal(text: str) -> str:
+    """Text for a place where Streamlit reads Markdown. The joiner stops links and :icons: from forming."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", re.sub(r"(?:[:@]|\bwww)(?=\S)", "\\g<0>\u2060", text))
+
+
+def headline(sentence: str, *more: str) -> None:
+    st.html(markup.headline(sentence, *more))
+
+
+def section(title: str, *text: str) -> None:
+    st.html(markup.section(title, *text))
+
+
+def paragraph(*text: str) -> None:
+    st.html(markup.paragraph(*text))
+
+
+def aside(text: str) -> None:
+    if text:
+        st.html(markup.aside(text))
+
+
+def notice(text: str, kind: str = "warning") -> None:
+    notices([text], kind)
+
+
+def notices(texts: Iterable[str], kind: str = "warning") -> None:
+    if html := "".join(markup.notice(text, kind) for text in texts if text):
+        st.html(html)
+
+
+def bullets(items: Iterable[str]) -> None:
+    st.html(markup.bullets(items))
+
+
+def tiles(items: Iterable[Tile]) -> None:
+    st.html(markup.tiles(items))
+
+
+def table(content: Table) -> None:
+    st.html(markup.table(content, current_visit().words))
+
+
+def chart(figure: go.Figure, key: str, about: str) -> None:
+    """`about` is what a screen reader says."""
+    st.plotly_chart(figure, key=key, theme=None, config=_PLOTLY, alt=about)
+
+
+def download(label: str, key: str, name: str, content: bytes | Callable[[], bytes], **options: Any) -> None:
+    options.setdefault("icon", ":material/download:")
+    st.download_button(literal(label), content, name, key=key, on_click="ignore", **options)
+
+
+def table_download(content: Table, key: str, name: str) -> None:
+    words = current_visit().words
+    download(words("common.download"), key, name, lambda: as_csv(content, words))
+
+
+def fold(title: str, key: str, expanded: bool = False) -> Any:
+    """An expander that runs nothing while closed: check its `open` before filling it."""
+    return st.expander(literal(title), expanded, key=key, on_change="rerun")

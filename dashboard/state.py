@@ -1,0 +1,92 @@
+"""One visitor's state: the scenario, what they are looking at, and the way back. The URL carries it."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from display.words import LANGUAGES, Words, language_of, words_in
+from engine.errors import Refusal
+from engine.planning.case import Case
+from engine.presets import EXAMPLE_SCENARIO
+from engine.scenario import CareType, Scenario
+from engine.scenario_file import from_link, to_link
+
+_UNDO_STEPS = 50
+
+
+@dataclass
+class Visit:
+    scenario: Scenario
+    language: str
+    selected: str = ""
+    history: list[tuple[Scenario, str]] = field(default_factory=list)
+    # Why the last value of an input was not taken, by the input's key. "" is for the page as a whole.
+    problems: dict[str, Refusal] = field(default_factory=dict)
+
+    @property
+    def words(self) -> Words:
+        return words_in(self.language)
+
+    @property
+    def care_type(self) -> CareType:
+        scenario = self.scenario
+        return (
+            scenario.care_type(self.selected) if self.selected in scenario.names else scenario.care_types[0]
+        )
+
+    @property
+    def case(self) -> Case:
+        return Case.of(self.care_type, self.scenario.method)
+
+    def change(self, scenario: Scenario, selected: str | None = None) -> None:
+        if scenario != self.scenario:
+            self.history = [*self.history[1 - _UNDO_STEPS :], (self.scenario, self.selected)]
+        self.scenario = scenario
+        self.problems.pop("", None)
+        if selected is not None:
+            self.select(selected)
+
+    def change_care_type(self, new: CareType) -> None:
+        self.change(self.scenario.replacing(self.care_type.name, new))
+        self.selected = new.name
+
+    def select(self, name: str) -> None:
+        self.selected = name
+        self.problems.clear()
+
+    def undo(self) -> None:
+        if self.history:
+            self.scenario, selected = self.history.pop()
+            self.select(selected)
+
+
+def current_visit() -> Visit:
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = _from_url()
+    return st.session_state["visit"]
+
+
+def _from_url() -> Visit:
+    # Read once: later reruns may carry an address that is a step behind.
+    asked = st.query_params
+    language = asked["lang"] if asked.get("lang") in LANGUAGES else language_of(st.context.locale)
+    visit = Visit(EXAMPLE_SCENARIO, language, asked.get("type", ""))
+    if "s" in asked:
+        try:
+            visit.scenario = from_link(asked["s"])
+        except Refusal as refusal:
+            visit.problems[""] = refusal
+    return visit
+
+
+def write_url(visit: Visit) -> None:
+    # The scenario goes last, so that a cut anywhere in it is noticed.
+    wanted = {"lang": visit.language}
+    if len(visit.scenario.care_types) > 1:
+        wanted["type"] = visit.care_type.name
+    try:
+        wanted["s"] = to_link(visit.scenario)
+    except Refusal as refusal:
+        visit.problems.setdefault("", refusal)
+    if st.query_params.to_dict() != wanted:
+        st.query_params.from_dict(wanted)

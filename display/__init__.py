@@ -1,0 +1,1 @@
+"""Results as sentences, tables and figures, in Dutch and English. No Streamlit."""

@@ -1,0 +1,64 @@
+"""The pieces that an answer is made of, the same for a page, a terminal and a download."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any, Literal
+
+from display.words import Words
+
+Party = Literal["total", "hospital", "vvt", "advice"]
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    value: str
+    detail: str = ""
+    party: Party = "total"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of plain values. Each column has a heading and a format of `Words`; "" is text."""
+
+    columns: Sequence[tuple[str, str]]
+    rows: Sequence[Sequence[Any]]
+    marked_row: int | None = None
+
+    def texts(self, words: Words) -> list[list[str]]:
+        return [
+            [words.format_field(value, spec) for value, (_, spec) in zip(row, self.columns, strict=True)]
+            for row in self.rows
+        ]
+
+
+def as_text(table: Table, words: Words) -> str:
+    lines = [[heading for heading, _ in table.columns], *table.texts(words)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    aligned = [str.rjust if spec else str.ljust for _, spec in table.columns]
+    return "\n".join(
+        "  ".join(
+            align(cell, width) for align, cell, width in zip(aligned, line, widths, strict=True)
+        ).rstrip()
+        for line in lines
+    )
+
+
+def as_csv(table: Table, words: Words) -> bytes:
+    """As the Excel of that language opens it: Dutch gets semicolons and decimal commas."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, str):
+            # A spreadsheet would run such text as a formula.
+            return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
+        if value is None or not isfinite(value):
+            return ""
+        return f"{value:.6f}".rstrip("0").rstrip(".").replace(".", words.decimal_mark)
+
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=";" if words.decimal_mark == "," else ",")
+    writer.writerows([map(cell, row) for row in ([heading for heading, _ in table.columns], *table.rows)])
+    return file.getvalue().encode("utf-8-sig")

@@ -1,0 +1,106 @@
+"""Costs, waiting and empty beds against the number of beds."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from display import colours
+from display.blocks import Party
+from display.charts.chart import Chart, translucent
+from display.words import Words
+from engine.planning import advice
+from engine.planning.case import Case
+from engine.planning.costs import DAYS_PER_YEAR, CostCurve, cost_curve
+from engine.scenario import MODELS
+
+MODEL_COLOURS = dict(zip(MODELS, colours.OTHERS[-1:] + colours.OTHERS[:-1], strict=True))
+
+
+def _over_beds(
+    words: Words, case: Case, curve: CostCurve, y_title: str, marked: dict[str, int | None], **more: int
+) -> Chart:
+    chart = Chart(
+        words, words("chart.beds"), words(f"chart.{y_title}"), money="y" if y_title == "cost" else "", **more
+    )
+    chart.whole_ticks("x", curve.beds)
+    styles = {"today": colours.TODAY, "alone": colours.VVT, "advice": colours.ADVICE}
+    beds = {**marked, "advice": advice.advised(case).beds}
+    chart.marks(
+        [(count, words(f"common.{key}"), styles[key]) for key, count in beds.items() if count is not None]
+    )
+    return chart
+
+
+def cost_parts(words: Words, case: Case, curve: CostCurve, current_beds: int | None) -> go.Figure:
+    chart = _over_beds(words, case, curve, "cost", {"today": current_beds}, height=400)
+    parts = [
+        ("used", curve.used_cost, colours.VVT_LIGHT),
+        ("empty", curve.empty_cost, colours.VVT),
+        ("blocked", curve.blocked_cost, colours.HOSPITAL),
+        ("home", curve.home_cost, colours.HOME),
+    ]
+    # A thinned curve has uneven steps.
+    width = 0.8 * np.gradient(curve.beds) if curve.beds.size > 1 else [0.8]
+    for key, cost, colour in parts:
+        if cost.any():
+            chart.bars(curve.beds, cost, words(f"chart.part.{key}"), colour, width=list(map(float, width)))
+    chart.line(curve.beds, curve.total, words("common.total"), colours.TOTAL, label=False)
+    low, high, _ = advice.near_optimal(case)
+    area = {"x0": low - 0.5, "x1": high + 0.5, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    chart.layout["shapes"].append(
+        {"type": "rect", **area, "fillcolor": translucent(colours.ADVICE), "line": {"width": 0}}
+    )
+    chart.layout |= {"barmode": "relative", "showlegend": True}
+    chart.layout["legend"]["y"] = 1.08
+    return chart.figure()
+
+
+def five_models(words: Words, case: Case, curve: CostCurve, current_beds: int | None) -> go.Figure:
+    chart = _over_beds(words, case, curve, "cost", {"today": current_beds})
+    optima = {model: advice.advised(variant) for model, variant in advice.by_model(case).items()}
+    beds = np.union1d(curve.beds, [best.beds for best in optima.values()])
+    for model, variant in advice.by_model(case).items():
+        colour, width = (colours.TOTAL, 4) if model == case.model else (MODEL_COLOURS[model], 2)
+        chart.line(beds, cost_curve(variant, beds).total, words(f"common.model.{model}"), colour, width)
+        best = optima[model]
+        dot = {"mode": "markers", "marker": {"color": colour, "size": 11}, "hoverinfo": "skip"}
+        chart.data.append({"type": "scatter", "x": [best.beds], "y": [best.cost_per_day], **dot})
+    lowest = [best.cost_per_day for best in optima.values()]
+    # Near its limit the finite model's cost runs off to infinity and would flatten the rest.
+    chart.y_range(lowest, min(lowest) + 2.5 * max(curve.total[-1] - min(lowest), np.ptp(lowest)))
+    return chart.figure()
+
+
+def waiting_and_empty(words: Words, case: Case, curve: CostCurve, current_beds: int | None) -> go.Figure:
+    chart = _over_beds(words, case, curve, "average", {"today": current_beds})
+    chart.line(curve.beds, curve.waiting, words("column.waiting"), colours.HOSPITAL)
+    chart.line(curve.beds, curve.empty, words("column.empty"), colours.VVT)
+    return chart.figure()
+
+
+def party_costs(words: Words, case: Case, curve: CostCurve, current_beds: int | None) -> go.Figure:
+    chart = _over_beds(
+        words, case, curve, "cost", {"alone": advice.alone(case).beds, "today": current_beds}, height=310
+    )
+    chart.line(curve.beds, curve.blocked_cost, words("common.hospital"), colours.HOSPITAL)
+    chart.line(curve.beds, curve.vvt, words("common.vvt"), colours.VVT)
+    chart.line(curve.beds, curve.total, words("common.total"), colours.TOTAL, 4)
+    return chart.figure()
+
+
+def party_results(words: Words, results: dict[Party, float], reach: tuple[float, float]) -> go.Figure:
+    """`reach` fixes the axis, so that the bars move with the slider and the scale does not."""
+    chart = Chart(words, "", words("chart.result"), height=210, money="y")
+    yearly = [result * DAYS_PER_YEAR for result in results.values()]
+    labels = [words.about(amount) for amount in yearly]
+    parties = [words(f"common.{party}") for party in results]
+    shown = {
+        "text": labels,
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "width": 0.5,
+    }
+    chart.bars(parties, yearly, "", [colours.OF_PARTY[party] for party in results], **shown)
+    room = 0.2 * (reach[1] - reach[0])
+    chart.y_range([(reach[0] - room) * DAYS_PER_YEAR, reach[1] * DAYS_PER_YEAR])
+    return chart.figure()

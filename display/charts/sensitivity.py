@@ -1,0 +1,111 @@
+"""The advice against its inputs."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from display import colours
+from display.charts.chart import Chart, text, values
+from display.charts.costs import MODEL_COLOURS
+from display.words import Words
+from engine.planning import sensitivity
+from engine.planning.advice import advised, by_model
+from engine.planning.case import Case
+from engine.planning.sensitivity import Input
+
+
+def sweep_chart(words: Words, case: Case, name: Input, measure: str) -> go.Figure:
+    """`measure` is beds or cost. Against κ every model has its line."""
+    y_title = words("chart.advised_beds" if measure == "beds" else "chart.least_cost")
+    chart = Chart(
+        words, words(f"sensitivity.axis.{name}"), y_title, height=320, money="y" if measure == "cost" else ""
+    )
+    variants = by_model(case) if name == "recovery" else {case.model: case}
+    drawn = []
+    for model, variant in reversed(variants.items()):
+        found = sensitivity.sweep(variant, name)
+        colour, width = (colours.TOTAL, 4) if model == case.model else (MODEL_COLOURS[model], 2)
+        drawn.append(getattr(found, measure))
+        shape = "hvh" if measure == "beds" else "linear"
+        chart.line(
+            found.values,
+            drawn[-1],
+            words(f"common.model.{model}"),
+            colour,
+            width,
+            len(variants) > 1,
+            shape=shape,
+        )
+    if measure == "beds":
+        chart.whole_ticks("y", drawn)
+    chart.marks([(sensitivity.value_of(case, name), words("sensitivity.your_value"), colours.ADVICE)])
+    return chart.figure()
+
+
+def tornado(words: Words, case: Case, measure: str) -> go.Figure:
+    best, swings = advised(case), sensitivity.swings(case)
+    centre = best.beds if measure == "beds" else best.cost_per_day
+    x_title = words("chart.advised_beds" if measure == "beds" else "chart.least_cost")
+    chart = Chart(words, x_title, "", height=320, money="x" if measure == "cost" else "")
+    names = [text(words(f"sensitivity.input.{name}")) for name in swings]
+    ends = np.array([getattr(swing, measure) for swing in swings.values()])
+    for side, (key, colour) in enumerate((("lower", colours.MUTED), ("higher", colours.OTHERS[0]))):
+        show = words.number if measure == "beds" else words.euro
+        labels = [show(end) if end != centre else "" for end in ends[:, side]]
+        bar = {
+            "orientation": "h",
+            "base": centre,
+            "text": labels,
+            "textposition": "outside",
+            "hoverinfo": "skip",
+        }
+        chart.bars(
+            ends[:, side] - centre, names, words(f"sensitivity.{key}"), colour, **bar, cliponaxis=False
+        )
+    room = 0.2 * np.ptp(np.append(ends, centre)) or 1
+    chart.layout["xaxis"]["range"] = [
+        float(min(ends.min(), centre) - room),
+        float(max(ends.max(), centre) + room),
+    ]
+    chart.layout["yaxis"] |= {"autorange": "reversed", "showgrid": False, "ticksuffix": " "}
+    chart.layout |= {"barmode": "overlay", "showlegend": True}
+    chart.layout["legend"] |= {"y": 1.1, "x": 1, "xanchor": "right"}
+    if measure == "beds":
+        chart.whole_ticks("x", np.append(ends, centre))
+    chart.marks([(centre, words("common.advice"), colours.ADVICE)])
+    return chart.figure()
+
+
+def heat_map(words: Words, case: Case) -> go.Figure:
+    found = sensitivity.heat_map(case)
+    chart = Chart(
+        words,
+        words("sensitivity.axis.recovery"),
+        words("sensitivity.axis.blocked_bed"),
+        height=400,
+        money="y",
+    )
+    chart.data.append(
+        {
+            "type": "heatmap",
+            "x": values(found.recovery),
+            "y": values(found.blocked_bed),
+            "z": values(found.beds),
+            "customdata": [[words.euro(cost) for cost in row] for row in found.cost.tolist()],
+            "texttemplate": "%{z:,d}",
+            "textfont": {"size": 15, "color": colours.TOTAL},
+            "hovertemplate": words("sensitivity.hover", beds="%{z:,d}", cost="%{customdata}")
+            + "<extra></extra>",
+            "colorscale": [[0, "#F7FAFD"], [1, "#6FB0DC"]],
+            "showscale": False,
+            "xgap": 2,
+            "ygap": 2,
+        }
+    )
+    step = float(found.blocked_bed[1] - found.blocked_bed[0])
+    x, y = round(case.recovery, 1), max(case.blocked_bed, step)
+    cell = {"x0": x - 0.05, "x1": x + 0.05, "y0": y - step / 2, "y1": y + step / 2}
+    chart.layout["shapes"].append({"type": "rect", **cell, "line": {"color": colours.TOTAL, "width": 3}})
+    chart.layout["xaxis"]["dtick"] = 0.1
+    chart.layout["yaxis"] |= {"tickvals": values(found.blocked_bed), "showgrid": False}
+    chart.layout["hovermode"] = "closest"
+    return chart.figure()

@@ -1,0 +1,15 @@
+"""One colour for each party, everywhere. From the Okabe–Ito set, darkened where text needs contrast."""
+
+HOSPITAL = "#C44E00"
+VVT = "#0068A8"
+TOTAL = "#1B2733"
+ADVICE = "#00765A"
+TODAY = "#5A6672"
+HOME = "#A8508A"
+VVT_LIGHT = "#9CC9E8"
+MUTED = "#B4BDC6"
+GRID = "#E6EAEE"
+# For lines that are no party: models and fitted curves.
+OTHERS = ("#7A4FB5", "#8A6D00", "#A8508A", "#3F7F8C", "#5A6672")
+
+OF_PARTY = {"hospital": HOSPITAL, "vvt": VVT, "total": TOTAL, "advice": ADVICE, "today": TODAY}

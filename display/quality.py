@@ -1,0 +1,58 @@
+"""The report on how a file was read."""
+
+from display.blocks import Table
+from display.words import Words
+from engine.data.sieve import FILTER_REASONS, LAYOUT_REASONS, Quality
+from engine.data.table import Table as FileTable
+
+_ROWS_NAMED = 8
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 15
+
+
+def quality_sentence(words: Words, quality: Quality) -> str:
+    filtered = quality.count(FILTER_REASONS)
+    sentence = words("quality.summary", read=quality.read, used=quality.used, skipped=quality.skipped)
+    return f"{sentence} {words('quality.filtered', count=filtered)}" if filtered else sentence
+
+
+def roles_sentence(words: Words, quality: Quality) -> str:
+    named = (words("quality.column", role=role, header=header) for role, header in quality.roles.items())
+    return " · ".join(named)
+
+
+def problem_sentences(words: Words, quality: Quality) -> list[str]:
+    """One line for each reason that needs the reader's eye, with the first rows that it concerns."""
+    lines = []
+    for key, found in (("skipped", quality.left_out), ("kept", quality.flagged)):
+        for reason, rows in found.items():
+            if reason not in FILTER_REASONS + LAYOUT_REASONS:
+                named = [quality.row_label(row) for row in rows[:_ROWS_NAMED].tolist()]
+                more = ["…"] if rows.size > _ROWS_NAMED else []
+                lines.append(
+                    words(f"quality.{key}", count=rows.size, reason=reason, rows=", ".join(named + more))
+                )
+    return lines
+
+
+def quality_table(words: Words, quality: Quality) -> Table:
+    """Every row that was left out or deserves a look."""
+    rows = []
+    for key, found in (("left_out", quality.left_out), ("used", quality.flagged)):
+        for reason, numbers in found.items():
+            texts = words(f"quality.{key}"), words(f"quality.reason.{reason}")
+            rows += [(quality.file, quality.row_label(row), *texts) for row in numbers.tolist()]
+    return Table([(words(f"column.{key}"), "") for key in ("file", "row", "treatment", "reason")], rows)
+
+
+def preview_table(words: Words, table: FileTable, roles: dict[str, str]) -> Table:
+    """The first rows, with the columns in use in front and marked by their role."""
+    role_of = {header: role for role, header in roles.items()}
+    headers = sorted(table.headers, key=lambda header: header not in role_of)[:_PREVIEW_COLUMNS]
+    columns = [table.columns[header] for header in headers]
+    return Table(
+        [(f"{h} → {words(f'quality.role.{role_of[h]}')}" if h in role_of else h, "") for h in headers],
+        [
+            [str(c.values[c.codes[row]])[:40] for c in columns]
+            for row in range(min(len(table), _PREVIEW_ROWS))
+        ],
+    )

@@ -1,0 +1,60 @@
+"""How firm the advice is, in words."""
+
+import numpy as np
+
+from display.words import Words
+from engine.planning import sensitivity
+from engine.planning.advice import advised
+from engine.planning.case import Case
+from engine.planning.sensitivity import Input
+
+
+def input_value(words: Words, name: Input, value: float) -> str:
+    if name == "recovery":
+        return words.number(value, 2)
+    if name == "arrivals":
+        return words("common.a_day_plain", amount=value)
+    return words.days(value) if name == "mean_stay" else words.euro(value)
+
+
+def firmness_sentence(words: Words, case: Case) -> str:
+    swings = sensitivity.swings(case)
+    beds = np.concatenate([[advised(case).beds], *(swing.beds for swing in swings.values())])
+    others = np.concatenate(
+        [
+            [advised(case).beds],
+            *(s.beds for name, s in swings.items() if name not in ("arrivals", "mean_stay")),
+        ]
+    )
+    facts = {"low": int(beds.min()), "high": int(beds.max()), "beds": advised(case).beds}
+    if not np.ptp(beds):
+        return words("sensitivity.firm", **facts)
+    return words(
+        "sensitivity.demand_matters" if np.ptp(others) < np.ptp(beds) else "sensitivity.all_matter", **facts
+    )
+
+
+def leeway_sentences(words: Words, case: Case) -> list[str]:
+    sentences = []
+    for name in sensitivity.swings(case):
+        room = sensitivity.leeway(case, name)
+        low, high = (
+            end if edge is None else edge
+            for edge, end in zip((room.low, room.high), room.followed, strict=True)
+        )
+        key = {
+            (True, True): "anywhere",
+            (True, False): "up_to",
+            (False, True): "down_to",
+            (False, False): "between",
+        }
+        sentences.append(
+            words(
+                f"sensitivity.leeway.{key[room.low is None, room.high is None]}",
+                input=words(f"sensitivity.input.{name}"),
+                value=input_value(words, name, room.value),
+                low=input_value(words, name, low),
+                high=input_value(words, name, high),
+            )
+        )
+    return sentences

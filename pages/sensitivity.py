@@ -1,0 +1,40 @@
+"""How sure is the advice?"""
+
+import streamlit as st
+
+from dashboard import inputs, show
+from dashboard.frame import open_page
+from display import sensitivity as wording
+from display.charts import sensitivity as charts
+from engine.planning.advice import advised
+from engine.planning.sensitivity import INPUTS
+
+visit = open_page()
+words, case = visit.words, visit.case
+
+answer = wording.firmness_sentence(words, case)
+show.headline(answer)
+left, right = st.columns([3, 2], gap="large")
+with left:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        show.section(words("sensitivity.tornado_title"))
+        names = {key: words(f"sensitivity.measure.{key}") for key in ("beds", "cost")}
+        label = words("sensitivity.measure.label")
+        measure = inputs.view_choice(
+            st.segmented_control, label, "measure", names, label_visibility="collapsed"
+        )
+    show.chart(charts.tornado(words, case, measure), "tornado", answer)
+with right:
+    show.section(words("sensitivity.leeway_title", beds=advised(case).beds))
+    show.bullets(wording.leeway_sentences(words, case))
+
+show.section(words("sensitivity.sweep_title"))
+names = {key: words(f"sensitivity.input.{key}") for key in INPUTS}
+varied = inputs.view_choice(st.selectbox, words("sensitivity.sweep_label"), "varied", names, width=340)
+for measure, column in zip(("beds", "cost"), st.columns(2), strict=True):
+    with column:
+        about = f"{words(f'sensitivity.measure.{measure}')}: {names[varied]}"
+        show.chart(charts.sweep_chart(words, case, varied, measure), f"sweep_{measure}", about)
+
+show.section(words("sensitivity.map_title"), words("sensitivity.map_text"))
+show.chart(charts.heat_map(words, case), "heat_map", words("sensitivity.map_title"))

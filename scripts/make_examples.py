@@ -1,0 +1,61 @@
+"""Writes the synthetic files in examples/: three years of the GRZ and ELV presets with today's beds.
+
+Run it from the root as `.venv/bin/python -m scripts.make_examples`.
+"""
+
+import heapq
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+import numpy as np
+
+from display.examples import FOLDER
+from display.words import LANGUAGES, words_in
+from engine.distributions import distribution
+from engine.presets import ELV, GRZ
+from engine.scenario import CareType, Scenario
+from engine.scenario_file import write_scenario
+
+FIRST_DAY, DAYS = date(2023, 1, 2), 1092
+
+
+def patients(care_type: CareType, random: np.random.Generator) -> Iterator[tuple[float, float, float, bool]]:
+    """Each patient's ready, start and end day, and whether they came from hospital."""
+    free = [0.0] * (care_type.current_beds or 1)
+    for day in range(DAYS):
+        for ready in day + np.sort(random.random(random.poisson(care_type.weekday_arrivals[day % 7]))):
+            start = max(ready, free[0])
+            stay = distribution(care_type.stay).exceeded_by(random.random())
+            rest = stay - care_type.recovery_while_waiting * (start - ready)
+            if rest > 0:
+                heapq.heapreplace(free, start + rest)
+                yield ready, start, start + rest, random.random() < care_type.hospital_share
+
+
+def main() -> None:
+    random = np.random.default_rng(2023)
+    everyone = sorted((*patient, each.name) for each in (GRZ, ELV) for patient in patients(each, random))
+    for language in LANGUAGES:
+        words = words_in(language)
+        separator, pattern = (";", "%d-%m-%Y") if language == "nl" else (",", "%Y-%m-%d")
+        rows = {
+            side: [[words("data.synthetic")], words(f"data.{side}.headers").split(";")]
+            for side in ("stays", "transfers")
+        }
+        for number, (*days, from_hospital, name) in enumerate(everyone, start=1):
+            ready, start, end = (
+                f"{FIRST_DAY + timedelta(int(day)):{pattern}}" if day < DAYS else "" for day in days
+            )
+            if start:
+                rows["stays"].append([f"X{number:04}", name, start, end])
+            if from_hospital:
+                rows["transfers"].append([f"X{number:04}", name, ready, start])
+        for side, lines in rows.items():
+            text = "".join(separator.join(line) + "\n" for line in lines)
+            (FOLDER / words(f"data.{side}.example_file")).write_text(text, encoding="utf-8-sig")
+    scenario = Scenario(name="Synthetic example", care_types=(GRZ, ELV))
+    (FOLDER / "scenario.json").write_text(write_scenario(scenario), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
