@@ -42,6 +42,8 @@ def run_app() -> None:
     st.set_page_config(f"{page.title} · Doorstroom", _HERE / "icon.svg", "wide", initial_sidebar_state=310)
     st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
     st.html(_styles(visit.language))
+    with st.container(key="script"):
+        st.html(_script(visit.language), unsafe_allow_javascript=True)
     write_url(visit)
     token = _inside_frame.set(True)
     try:
@@ -78,3 +80,8 @@ def _styles(language: str) -> str:
         f"--{key}:{json.dumps(words_in(language)(f'app.{key}'), ensure_ascii=False)};" for key in keys
     )
     return f"<style>:root{{{phrases}}}{markup.stylesheet()}{(_HERE / 'frame.css').read_text()}</style>"
+
+
+@cache
+def _script(language: str) -> str:
+    return f"<script>{{const LANGUAGE = {json.dumps(language)};{(_HERE / 'frame.js').read_text()}}}</script>"

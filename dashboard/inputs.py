@@ -74,6 +74,8 @@ def choice(
     """`names` maps each option to its text. The key follows the language, or the old text would stay."""
     plain_text = widget in (st.selectbox, st.multiselect)
     texts = names if plain_text else {option: show.literal(name) for option, name in names.items()}
+    if widget == st.multiselect:
+        options["select_all"] = False
     key = f"{key}_{current_visit().language}"
     bound(widget, label, key, value, apply, options=list(names), format_func=texts.__getitem__, **options)
 
@@ -84,10 +86,19 @@ def view_choice(
     """A choice of what to look at, which is no part of the scenario but is remembered."""
     views = st.session_state.setdefault("views", {})
     value = views[key] if views.get(key) in names else next(iter(names))
-    if widget == st.segmented_control:
-        options["required"] = True
     choice(widget, label, key, value, lambda new: views.update({key: new}), names, **options)
     return value
+
+
+def switch(label: str, key: str, names: dict[Any, str]) -> Any:
+    """A `view_choice` as a row of buttons after its label. With one option there is nothing to show."""
+    if len(names) == 1:
+        return next(iter(names))
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
+        st.markdown(show.literal(label), width="content")
+        return view_choice(
+            st.segmented_control, label, key, names, required=True, label_visibility="collapsed"
+        )
 
 
 def button(label: str, key: str, act: Callable[[], Any], **options: Any) -> None:

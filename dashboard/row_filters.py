@@ -45,7 +45,9 @@ def row_filters(words: Words, uploads: Uploads) -> None:
 
 def _merging(words: Words, uploads: Uploads) -> None:
     which, name, act = st.columns([2, 1, 1], vertical_alignment="bottom")
-    chosen = which.multiselect(words("data.merge"), uploads.care_types_found, key="to_merge", placeholder="")
+    chosen = which.multiselect(
+        words("data.merge"), uploads.care_types_found, key="to_merge", placeholder="", select_all=False
+    )
     name.text_input(words("data.merge_as"), key="merge_as", placeholder=chosen[0] if chosen else "")
 
     def merge() -> None:

@@ -54,7 +54,7 @@ def origin_sentence(words: Words, care_type: CareType) -> str:
     return " ".join(parts)
 
 
-def move_tiles(words: Words, move: Move) -> list[Tile]:
+def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]:
     start, best = move.start, move.joint
 
     def change(spec: str, measure: str) -> str:
@@ -79,7 +79,7 @@ def move_tiles(words: Words, move: Move) -> list[Tile]:
             words("overview.tile.must_wait", change=change("pct", "wait_probability")),
         ),
         Tile(
-            words("overview.tile.saving"),
+            words("overview.tile.saving" if start.beds == current_beds else "overview.tile.over_alone"),
             words.year(move.gain_per_day),
             words("common.a_day", amount=move.gain_per_day),
             "advice",

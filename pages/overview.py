@@ -17,7 +17,7 @@ rows = [(start_name, move.start), (words("common.advice"), move.joint)]
 
 show.headline(wording.advice_sentence(words, case, current_beds), payment_sentence(words, move))
 show.notices(wording.cautions(words, case, current_beds))
-show.tiles(wording.move_tiles(words, move))
+show.tiles(wording.move_tiles(words, move, current_beds))
 st.html(ward_picture(words, rows))
 show.notice(wording.origin_sentence(words, visit.care_type), "info")
 

@@ -19,10 +19,7 @@ with left:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         show.section(words("sensitivity.tornado_title"))
         names = {key: words(f"sensitivity.measure.{key}") for key in ("beds", "cost")}
-        label = words("sensitivity.measure.label")
-        measure = inputs.view_choice(
-            st.segmented_control, label, "measure", names, label_visibility="collapsed"
-        )
+        measure = inputs.switch(words("sensitivity.measure.label"), "measure", names)
     show.chart(charts.tornado(words, case, measure), "tornado", answer)
 with right:
     show.section(words("sensitivity.leeway_title", beds=advised(case).beds))

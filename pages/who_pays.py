@@ -18,11 +18,7 @@ moves = {"today": today, "alone": alone} if today else {"alone": alone}
 
 answer = st.container()
 names = {key: words(f"split.start.{key}", beds=move.start.beds) for key, move in moves.items()}
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.markdown(words("split.start.label"), width="content")
-    start = inputs.view_choice(
-        st.segmented_control, words("split.start.label"), "start", names, label_visibility="collapsed"
-    )
+start = inputs.switch(words("split.start.label"), "start", names)
 move = moves[start]
 with answer:
     show.headline(wording.payment_sentence(words, move), wording.effect_sentence(words, move))

@@ -53,6 +53,7 @@ class Chart:
             "shapes": [],
             "annotations": [],
         }
+        self.layout["xaxis"]["separatethousands"] = self.layout["yaxis"]["separatethousands"] = True
         if money:
             self.layout[f"{money}axis"] |= {"tickformat": ",.0f", "hoverformat": ",.0f"}
 

@@ -22,6 +22,8 @@ def _over_beds(
         words, words("chart.beds"), words(f"chart.{y_title}"), money="y" if y_title == "cost" else "", **more
     )
     chart.whole_ticks("x", curve.beds)
+    room = max(0.5, np.ptp(curve.beds) / 200)
+    chart.layout["xaxis"]["range"] = [float(curve.beds[0] - room), float(curve.beds[-1] + room)]
     styles = {"today": colours.TODAY, "alone": colours.VVT, "advice": colours.ADVICE}
     beds = {**marked, "advice": advice.advised(case).beds}
     chart.marks(

@@ -56,7 +56,7 @@ def _line_by_line(text: str, delimiter: str) -> Iterator[list[str]]:
 
 def _delimiter(text: str) -> str:
     """The one under which a header and the rows below it fit together best."""
-    sample = text.lstrip()[:100_000]
+    sample = re.sub(r'(?m)^[\t;|, "]*\n', "", text[:200_000])[:100_000]
 
     def fit(delimiter: str) -> tuple[bool, bool, bool, float]:
         rows = [row[:MAX_COLUMNS] for row in islice(_line_by_line(sample, delimiter), HEAD_ROWS) if any(row)]

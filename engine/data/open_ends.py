@@ -32,7 +32,7 @@ def export_day(sieve: Sieve, start: Array, end: Array, as_of: date | None) -> tu
         last = float(day_number(as_of))
         sieve.drop(start >= last + 1, "after_export")
     else:
-        real = np.concatenate([start[sieve.kept & ~(days < 0)], end[sieve.kept & (days >= 0)]])
+        real = np.concatenate([start[sieve.kept], end[sieve.kept & ~np.isnan(end)]])
         last = float(np.max(real, initial=0))
         # An end in the future is a plan. Dates that all lie there were shifted, for privacy.
         today = day_number(date.today())

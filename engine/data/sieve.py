@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.date_cells import read_date
-from engine.data.table import Table
+from engine.data.table import MAX_ROWS, Table
 from engine.errors import Note, Refusal
 
 # Rows that were never a patient, and rows that the user left out, are no fault in the file.
@@ -129,6 +129,8 @@ class Sieve:
         self.drop(total, "total_row")
         header = next(iter(self.roles.values()))
         self.drop(self.per_row(header, lambda value: value == header), "repeated_header")
+        if self.kept.sum() > MAX_ROWS:
+            raise Refusal("too_many_rows", file=table.file, limit=MAX_ROWS)
         overlong = np.isin(np.arange(len(table)), table.overlong)
         if overlong.sum() > max(1, len(table) / 5):
             raise Refusal("rows_too_long", file=table.file, row=table.row_label(table.overlong[0]))

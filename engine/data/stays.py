@@ -58,7 +58,6 @@ def read_stays(table: Table, options: FileOptions, selection: Selection) -> Stay
     finished = ~is_open if flagged_in is None else ~is_open & ~flagged_in
     if flagged_in is not None:
         sieve.drop(blank & ~flagged_in, "finished_without_end")
-    sieve.drop(days < 0, "negative_stay")
     sieve.drop(days > MAX_STAY_DAYS, "impossible_stay")
     if options.count_both_days and "end" in roles:
         days = np.floor((start if start is not None else 0) % 1 + days + 1e-9) + 1
@@ -95,6 +94,7 @@ _Lengths = tuple[Array, Array, Array, float | None]
 
 def _from_dates(sieve: Sieve, start: Array, end: Dates, options: FileOptions) -> _Lengths:
     sieve.drop_unreadable(sieve.roles["end"], end.unreadable, end.readable | end.blank, "bad_date")
+    sieve.drop(days_between(np.where(sieve.kept, start, np.nan), end.days) < 0, "negative_stay")
     as_of, is_open = export_day(sieve, start, end.days, options.as_of)
     start = np.where(sieve.kept, start, np.nan)
     days = days_between(start, np.where(is_open | ~sieve.kept, np.nan, end.days))
@@ -109,6 +109,7 @@ def _from_lengths(sieve: Sieve, start: Array | None, options: FileOptions) -> _L
     if plain(header).startswith("totale ligduur"):
         sieve.note("may_count_both_days", column=header)
     _drop_unlabelled_total(sieve, days)
+    sieve.drop(days < 0, "negative_stay")
     if start is None:
         sieve.drop(blank, "no_length")
         return days, blank, blank, None

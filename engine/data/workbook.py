@@ -78,8 +78,9 @@ def _read_sheets(content: bytes, file: str) -> list[Table]:
         return tables
     except (Refusal, MemoryError):
         raise
-    except BaseException:  # a panic in the reader is no Exception
-        raise Refusal("broken_workbook", file=file) from None
+    except BaseException as error:  # a panic in the reader is no Exception
+        too_many_cells = "cell limit" in str(error).lower()
+        raise Refusal("workbook_too_heavy" if too_many_cells else "broken_workbook", file=file) from None
 
 
 def _serve() -> None:

@@ -1,0 +1,31 @@
+"""The Python time of each page's rerun on a value not seen before, sidebar included."""
+
+from statistics import median
+
+from streamlit.testing.v1 import AppTest
+
+from benchmarks.harness import ROOT
+from benchmarks.timing import row, seconds
+from dashboard import frame
+
+
+def main() -> None:
+    times: list[float] = []
+    run_app = frame.run_app
+    # Timed inside the script, as the test runner adds its own start-up to every run.
+    frame.run_app = lambda: times.append(seconds(run_app))
+    row("Page", "Median (ms)", "Slowest of 20 (ms)")
+    for number, page in enumerate(frame.PAGES):
+        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).run()
+        if number:
+            app.switch_page(f"pages/{page}.py").run()
+        if page == "your_data":
+            app.button(key="try_examples").click().run()
+        times.clear()
+        for step in range(20):
+            app.number_input(key="mean_stay").set_value(35 + step / 2 + number / 50).run()
+        row(page, f"{median(times) * 1e3:.0f}", f"{max(times) * 1e3:.0f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,55 @@
+"""What a user does on a page."""
+
+from benchmarks.harness import settled
+
+
+def headline(page):
+    return page.locator(".ds-headline").first
+
+
+def field(page, key):
+    return page.locator(f".st-key-{key} input").first
+
+
+def enter(page, key, value):
+    field(page, key).fill(str(value))
+    field(page, key).press("Enter")
+    settled(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).locator("visible=true").first.click()
+    settled(page)
+
+
+def click_text(page, text):
+    page.get_by_text(text).locator("visible=true").first.click()
+    settled(page)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label).first
+    # Scrolling closes an open list.
+    box.scroll_into_view_if_needed()
+    settled(page)
+    box.click()
+    page.get_by_role("option", name=option).first.click()
+    settled(page)
+
+
+def go_to(page, name):
+    page.get_by_role("link", name=name).first.click()
+    settled(page)
+
+
+def upload(page, side, file):
+    if isinstance(file, tuple):
+        file = {"name": file[0], "mimeType": "text/csv", "buffer": file[1].encode()}
+    page.locator(f".st-key-card_{side} input[type=file]").set_input_files(file)
+    settled(page)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).locator("visible=true").first.click()
+    return started.value.path()

@@ -1,0 +1,153 @@
+import csv
+import sys
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import ROOT, serving, settled
+from dashboard.frame import PAGES
+from display.examples import FOLDER
+from display.words import words_in
+from engine.scenario_file import read_scenario
+from tests.browser.steps import choose, click_text, download, enter, field, go_to, headline, press, upload
+from tests.witnesses import chain_measures
+
+
+def test_from_two_files_to_an_advice_that_survives_a_reload(visit):
+    page = visit("your_data")
+    upload(page, "stays", FOLDER / "fictieve-verblijven.csv")
+    upload(page, "transfers", FOLDER / "fictieve-transfers.csv")
+    # 642 GRZ transfers in 1,092 days.
+    expect(headline(page)).to_contain_text("GRZ: 0.588 patients a day")
+    press(page, "Use these figures")
+    enter(page, "recovery", 0.8)
+
+    saved = read_scenario(download(page, "Save").read_bytes(), "saved").care_types[0]
+    assert saved.load == pytest.approx(0.588 / 0.95 * 37.6, rel=0.003)
+    waiting, empty, _ = np.transpose([chain_measures(saved.load, beds, 0.8) for beds in range(45)])
+    vvt = 150 * empty - 10 * (np.arange(45) - empty)
+    total = 380 * waiting + vvt
+    best, year = total.argmin(), words_in("en").year
+    saving = year(total[24] - total[best])
+    advice = f"Run {best} beds for GRZ, {best - 24} more than today: that saves {saving} a year."
+    expect(headline(page)).to_have_text(advice)
+
+    go_to(page, "Cost curves")
+    expect(headline(page)).to_contain_text(f"{best} beds is cheapest")
+    click_text(page, "The table behind the charts")
+    rows = list(csv.DictReader(download(page, "Download the table").read_text("utf-8-sig").splitlines()))
+    assert [float(row["Cost a day"]) for row in rows] == pytest.approx(
+        [total[int(row["Beds"])] for row in rows]
+    )
+    go_to(page, "Sensitivity")
+    expect(page.get_by_text(f"The advice stays {best} beds")).to_be_visible()
+    go_to(page, "Who pays")
+    payment = f"between {year(vvt[best] - vvt[24])} and {year(380 * (waiting[24] - waiting[best]))}"
+    expect(headline(page)).to_contain_text(payment)
+    page.get_by_role("slider").first.press("Home")
+    expect(page.get_by_text(f"the VVT is {year(vvt[best] - vvt[24])} a year worse off")).to_be_visible()
+    go_to(page, "Your data")
+    expect(page.get_by_text("869 rows read, 869 used")).to_be_visible()
+
+    go_to(page, "Overview")
+    page.reload()
+    expect(headline(page)).to_have_text(advice)
+    expect(field(page, "recovery")).to_have_value("0.8")
+    expect(headline(visit(page.url))).to_have_text(advice)
+    expect(visit("your_data").get_by_text("rows read")).to_have_count(0)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_page_works_as_the_first_on_a_cold_server(visit, name):
+    with serving([sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"), "--server.port"]) as cold:
+        page = visit(f"{cold.url}/{name}", "nl-NL")
+        expect(page).to_have_title(f"{words_in('nl')(f'app.page.{name}')} · Doorstroom")
+        expect(headline(page)).to_be_visible()
+        expect(field(page, "recovery")).to_have_count(1)
+        expect(page.locator(".ds-error, [role=dialog]")).to_have_count(0)
+
+
+def test_bad_input_is_explained_and_changes_nothing(visit):
+    page = visit()
+    advice, address = headline(page).inner_text(), page.url
+    for key, value, cause in [
+        ("recovery", 1.3, "is 1.3, but can be at most 1"),
+        ("arrivals", 0, "has no arrivals"),
+        ("empty_bed", 0, "no cheapest number"),
+    ]:
+        enter(page, key, value)
+        expect(page.get_by_text(cause)).to_be_visible()
+        expect(field(page, key)).to_have_value(str(value))
+    press(page, "Load")
+    page.locator("input[type=file]").set_input_files(
+        {"name": "cut.json", "mimeType": "text/json", "buffer": b'{"a'}
+    )
+    expect(page.get_by_text("cut.json is no valid scenario")).to_be_visible()
+    assert (headline(page).inner_text(), page.url) == (advice, address)
+    page.keyboard.press("Escape")
+    enter(page, "recovery", 0)
+    expect(page.get_by_text("the queue never settles")).to_be_visible()
+    expect(visit(address[:-25]).get_by_text("The link is cut off")).to_be_visible()
+
+
+def test_presets_files_reset_and_undo(visit):
+    page = visit()
+    press(page, "Edit")
+    press(page, "ELV: short stay")
+    expect(headline(page)).to_contain_text("Run 9 beds for ELV")
+    choose(page, "Care type", "GRZ")
+    enter(page, "current_beds", 31)
+    file = download(page, "Save")
+    press(page, "Reset")
+    expect(field(page, "current_beds")).to_have_value("24")
+    press(page, "Undo")
+    expect(headline(page)).to_contain_text("2 fewer than today")
+    other = visit()
+    press(other, "Load")
+    other.locator("input[type=file]").set_input_files(file)
+    expect(headline(other)).to_contain_text("2 fewer than today")
+
+
+def test_a_dutch_decimal_comma_and_the_back_button(visit):
+    page = visit("", "nl-NL")
+    go_to(page, "Wie betaalt")
+    field(page, "recovery").fill("")
+    field(page, "recovery").press_sequentially("0,8\n")
+    expect(headline(page)).to_contain_text("bij 28 bedden")
+    settled(page)
+    page.go_back()
+    expect(headline(page)).to_contain_text("Zet 28 bedden in")
+
+
+def test_a_doubtful_file_is_asked_about_and_columns_can_be_chosen(visit):
+    page = visit("your_data")
+    upload(page, "stays", ("broken.csv", ""))
+    expect(page.get_by_text("broken.csv is empty")).to_be_visible()
+    upload(
+        page,
+        "stays",
+        ("odd.csv", "a;b\n01-03-2024;02-03-2024\n01-03-2024;04-03-2024\n03-03-2024;01-03-2024\n"),
+    )
+    expect(page.get_by_text("no columns were recognised")).to_be_visible()
+    choose(page, "Start", "a")
+    choose(page, "End", "b")
+    click_text(page, "Day first (31-12-2024)")
+    expect(headline(page)).to_contain_text("they stay 2 days")
+    expect(page.get_by_text("Skipped, a negative stay: 1 (row 4)")).to_be_visible()
+    assert "odd.csv,4,left out,a negative stay" in download(page, "row report").read_text()
+
+
+def test_care_types_can_be_merged_and_recovery_adopted(visit):
+    page = visit("your_data")
+    press(page, "Try it with the synthetic")
+    click_text(page, "Use this κ in the scenario")
+    press(page, "Use these figures")
+    expect(field(page, "recovery")).to_have_value("0.38")
+    go_to(page, "Your data")
+    click_text(page, "Period, care types and merging")
+    choose(page, "Merge these care types", "ELV")
+    page.keyboard.press("Escape")
+    enter(page, "merge_as", "GRZ")
+    page.get_by_role("button", name="Merge", exact=True).click()
+    expect(page.locator(".ds-tile-value").nth(2)).to_have_text("869")

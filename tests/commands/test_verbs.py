@@ -1,0 +1,63 @@
+import json
+
+import pytest
+
+from display.examples import FOLDER
+from tests.cases import BASE
+
+FILES = ("--stays", FOLDER / "fictieve-verblijven.csv", "--transfers", FOLDER / "fictieve-transfers.csv")
+
+
+def test_advise_gives_the_waits_of_a_separate_implementation(doorstroom):
+    (found,) = doorstroom("advise", "--beds", 22, "--within", 7, "--json")["care_types"]
+    keys = ("wait_probability", "share_within", "share_never_admitted", "mean_wait_days")
+    assert [found[key] for key in keys] == pytest.approx([0.866625056, 0.326802357, 0.112243237, 14.8871947])
+    assert doorstroom("advise", "--within", 2, "--share", 0.9, "--json")["care_types"][0]["beds"] == 31
+
+
+def test_answers_are_readable_in_both_languages(doorstroom):
+    assert "Run 29 beds for GRZ, 5 more than today" in doorstroom("advise", current_beds=24)
+    assert "tussen €\u00a0251.000 en €\u00a02.340.000 per jaar" in doorstroom("split", "--language", "nl")
+
+
+def test_fit_writes_a_scenario_that_advise_reads(doorstroom, tmp_path):
+    fitted = doorstroom("fit", *FILES, "--out", tmp_path / "out.json", "--json")
+    assert [(each["name"], each["stays"]["count"]) for each in fitted["care_types"]] == [
+        ("GRZ", 672),
+        ("ELV", 197),
+    ]
+    advised = doorstroom("advise", "--json", scenario=json.loads((tmp_path / "out.json").read_text()))
+    arrivals, stay = (
+        fitted["care_types"][0]["arrivals"]["per_day"],
+        fitted["care_types"][0]["stays"]["mean_days"],
+    )
+    assert advised["care_types"][0]["offered_load"] == pytest.approx(arrivals / 0.95 * stay, rel=1e-5)
+    assert "Kaplan–Meier" in doorstroom("fit", *FILES)
+
+
+@pytest.mark.parametrize(
+    ("options", "changes", "named"),
+    [
+        (["--beds", 24], {"recovery_while_waiting": 0}, "24 beds"),
+        ([], {"recovery_while_waiting": 1.3}, "recovery_while_waiting is 1.3"),
+        ([], {"arrivals_per_day": 0}, "no arrivals"),
+        ([], {"costs": {"empty_bed": 0}}, "no cheapest number"),
+        ([], {"stay": "long"}, "stay is 'long'"),
+        (["--beds", -1], {}, "-1"),
+        (["--share", 0.9], {}, "--within"),
+        (["--care-type", "WLZ"], {}, "WLZ"),
+        (["--beds", 3], {"scenario": {"care_types": [BASE, {**BASE, "name": "B"}]}}, "--care-type"),
+        ([], {"scenario": {"format": 2, "care_types": []}}, "Update Doorstroom"),
+    ],
+)
+def test_a_refusal_names_its_cause(doorstroom, options, changes, named):
+    assert named in doorstroom("advise", *options, status=2, **changes)
+
+
+def test_a_question_names_the_option_that_settles_it(doorstroom, tmp_path):
+    (tmp_path / "stays.csv").write_text("start;end\n01-03-2024;02-03-2024\n")
+    assert "--date-order day-first | month-first" in doorstroom(
+        "fit", "--stays", tmp_path / "stays.csv", status=2
+    )
+    assert "nothing.csv" in doorstroom("fit", "--stays", tmp_path / "nothing.csv", status=2)
+    assert "“typo”" in doorstroom("fit", *FILES, "--column", "start=typo", status=2)

@@ -1,0 +1,67 @@
+"""Every page, in both languages, on scenarios at the edges of what is allowed."""
+
+import json
+from pathlib import Path
+
+import plotly.graph_objects as go
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from dashboard.frame import PAGES
+from dashboard.state import Visit
+from engine.scenario import Scenario
+from tests.cases import BASE
+
+APP = str(Path(__file__).parents[1] / "app.py")
+EDGES = {
+    "base": {"current_beds": 24},
+    "never settles": {"recovery_while_waiting": 0, "current_beds": 20},
+    "too many beds": {"current_beds": 400},
+    "no beds": {"current_beds": 0},
+    "tiny": {"arrivals_per_day": 0.0001, "current_beds": 1},
+    "a country": {"arrivals_per_day": 1200, "current_beds": 47_000},
+    "nobody from hospital": {"hospital_share": 0, "costs": {"waiting_at_home": 300}, "current_beds": 24},
+    "free waiting": {"costs": {"blocked_bed": 0, "used_bed": 0}},
+}
+
+
+def open_page(page, scenario, language="en"):
+    app = AppTest.from_file(APP, default_timeout=120)
+    app.session_state["visit"] = Visit(scenario, language)
+    app.run()
+    return app if page == PAGES[0] else app.switch_page(f"pages/{page}.py").run()
+
+
+def html_of(app):
+    return "".join(element.proto.body for element in app.get("html") if "<style>" not in element.proto.body)
+
+
+def assert_answers(app):
+    assert not app.exception
+    assert 'class="ds-headline"' in html_of(app)
+    assert "ds-error" not in html_of(app)
+    for chart in app.get("plotly_chart"):
+        # The pages skip Plotly's validation for speed.
+        assert go.Figure(json.loads(chart.proto.spec)).data
+
+
+@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("edge", EDGES)
+def test_a_page_answers(page, edge):
+    language = "nl" if list(EDGES).index(edge) % 2 else "en"
+    assert_answers(open_page(page, Scenario.of({"care_types": [{**BASE, **EDGES[edge]}]}), language))
+
+
+@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("model", ["finite", "adapted-infinite"])
+def test_a_page_answers_with_another_model(page, model):
+    method = {"model": model, "allen_cunneen": True}
+    assert_answers(
+        open_page(page, Scenario.of({"care_types": [{**BASE, "current_beds": 24}], "method": method}))
+    )
+
+
+def test_free_empty_beds_get_a_message_and_keep_the_sidebar():
+    app = open_page("overview", Scenario.of({"care_types": [{**BASE, "costs": {"empty_bed": 0}}]}))
+    assert "no cheapest number" in html_of(app)
+    assert "Run 29 beds" in html_of(app.number_input(key="empty_bed").set_value(150).run())
