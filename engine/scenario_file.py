@@ -19,8 +19,6 @@ def read_scenario(content: bytes, file: str) -> Scenario:
     if len(content) > MAX_FILE_BYTES:
         raise Refusal("scenario_too_large", file=file, limit=MAX_FILE_BYTES // 1_000_000)
     text = decode(content, file)
-    if not text.strip():
-        raise Refusal("empty_file", file=file)
     try:
         return _from_json(text)
     except json.JSONDecodeError as error:

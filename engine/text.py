@@ -1,6 +1,7 @@
 """Bytes to text, for every file that a user brings."""
 
 import codecs
+import re
 
 from engine.errors import Refusal
 
@@ -16,9 +17,18 @@ _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _USUAL_LETTERS = frozenset("ëéèêïíöóüúäáàçñ€")
 
 
+def _as_windows_letter(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("stray-byte", _as_windows_letter)
+
+
 def decode(content: bytes, file: str) -> str:
     try:
-        text = content.decode(_encoding(content))
+        encoding = _encoding(content)
+        text = content.decode(encoding, "stray-byte" if encoding.startswith("utf-8") else "strict")
     except UnicodeError:
         raise Refusal("not_text", file=file) from None
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
@@ -37,19 +47,17 @@ def _encoding(content: bytes) -> str:
         return "utf-16-le"
     if head[0::2].count(0) > len(head) / 4:
         return "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8"
+    # Other encodings hardly ever form a valid UTF-8 letter by accident.
+    high = content.translate(None, bytes(range(128)))
+    valid = len(content.decode("utf-8", "ignore").encode()) - (len(content) - len(high))
+    return "utf-8" if valid >= 0.6 * len(high) else _code_page(content, high[:100_000])
 
 
-def _code_page(content: bytes) -> str:
+def _code_page(content: bytes, high: bytes) -> str:
     """The page that gives the most usual letters.
 
     A general detector has too little to go on: an export is all digits, with one ë in a header.
     """
-    high = content.translate(None, bytes(range(128)))[:100_000]
 
     def usual_letters(page: str) -> int:
         try:
@@ -58,4 +66,11 @@ def _code_page(content: bytes) -> str:
             return -1
         return sum(letter in _USUAL_LETTERS for letter in high.decode(page))
 
-    return max(_CODE_PAGES, key=usual_letters)
+    page = max(_CODE_PAGES, key=usual_letters)
+    if usual_letters(page) < len(high) / 2 and re.search(rb"[\x80-\xff]{4}", content):
+        # Runs of such bytes are another script.
+        from charset_normalizer import from_bytes
+
+        if guess := from_bytes(content).best():
+            return guess.encoding
+    return page

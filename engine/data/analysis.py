@@ -85,7 +85,9 @@ def analyse(stays: Stays | None, transfers: Transfers | None) -> Analysis:
     waits = waits_before(stays, transfers) if stays and transfers else None
     if stays and not transfers and stays.start is not None:
         notes.append(Note("starts_as_arrivals"))
-    largest_first = sorted(groups.values(), key=lambda group: -sum(rows.sum() for rows in group[1].values()))
+    largest_first = sorted(
+        groups.values(), key=lambda group: (-sum(rows.sum() for rows in group[1].values()), group[0])
+    )
     found = [
         _findings(name, stays, rows.get(id(stays)), transfers, rows.get(id(transfers)), waits)
         for name, rows in largest_first

@@ -65,7 +65,7 @@ def read_date(cell: object) -> Written | None:
             return _from_datetime(datetime.fromisoformat(text))
         except ValueError:
             pass
-    text = (" ".join(text.lower().split()) if text.isascii() else plain(text)).lstrip("'")
+    text = plain(text).lstrip("'")
     if not text.isascii():
         text = re.sub("[‐-―−]", "-", text)
     if _SERIAL.fullmatch(text) and (serial := float(text.replace(",", "."))) < 2958465.9:

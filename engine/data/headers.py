@@ -88,6 +88,8 @@ _COMPILED = {role: [re.compile(pattern) for pattern in patterns] for role, patte
 
 def plain(text: str) -> str:
     """Lower case, without accents or outer spaces."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     letters = unicodedata.normalize("NFKD", text.casefold())
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 

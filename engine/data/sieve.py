@@ -115,7 +115,9 @@ class Sieve:
             first = is_filled & (filled == 0)
             codes = np.asarray(column.codes)
             words = [
-                code for code in np.unique(codes[first]).tolist() if not str(column.values[code]).isdigit()
+                code
+                for code in np.flatnonzero(np.bincount(codes[first])).tolist()
+                if not str(column.values[code]).isdigit()
             ]
             for rows, pattern in ((total, _TOTAL), (total_of, _TOTAL_OF)):
                 labels = [code for code in words if pattern.fullmatch(str(column.values[code])[:80])]

@@ -108,7 +108,8 @@ def build_table(
     codes = [array("i") for _ in names]
     overlong: list[int] = []
     body, width = chain(head[body_at:], rows), len(names)
-    while chunk := list(islice(body, 200_000 // width)):
+    # Small chunks die young, which keeps the garbage collector out of the growing columns.
+    while chunk := list(islice(body, 250)):
         done = len(codes[0])
         if done + len(chunk) > MAX_ROWS + SPARE_ROWS:
             raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)

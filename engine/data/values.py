@@ -56,7 +56,7 @@ def read_lengths(sieve: Sieve, header: str, options: FileOptions) -> tuple[Array
     codes = np.asarray(column.codes)
     in_use = np.bincount(codes[sieve.kept], minlength=len(column.values)) > 0
     amounts = [
-        _AMOUNT.fullmatch(re.sub(r"[\s']", "", value.lower().replace("−", "-"))[:40])
+        _AMOUNT.fullmatch(re.sub(r"[\s']", "", plain(value).replace("−", "-"))[:40])
         if isinstance(value, str) and used
         else None
         for value, used in zip(column.values, in_use, strict=True)

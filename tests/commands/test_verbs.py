@@ -42,7 +42,7 @@ def test_fit_writes_a_scenario_that_advise_reads(doorstroom, tmp_path):
         ([], {"recovery_while_waiting": 1.3}, "recovery_while_waiting is 1.3"),
         ([], {"arrivals_per_day": 0}, "no arrivals"),
         ([], {"costs": {"empty_bed": 0}}, "no cheapest number"),
-        ([], {"stay": "long"}, "stay is 'long'"),
+        ([], {"stay": "long"}, 'stay is "long"'),
         (["--beds", -1], {}, "-1"),
         (["--share", 0.9], {}, "--within"),
         (["--care-type", "WLZ"], {}, "WLZ"),

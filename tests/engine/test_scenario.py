@@ -70,7 +70,7 @@ def test_rules_follow_a_care_type_that_is_renamed_or_removed():
 
 
 def test_an_added_care_type_never_overwrites_one():
-    assert FULL.adding(PRESETS["GRZ"]).names == ("GRZ", "ELV", "WLZ", "GRZ 2")
+    assert FULL.adding(PRESETS["GRZ"]).names == ("GRZ", "ELV", "WLZ", "Crisis", "GRZ 2")
 
 
 @given(st.binary(max_size=200))
