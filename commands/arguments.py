@@ -35,6 +35,7 @@ def build_parser() -> ArgumentParser:
 
     _add_fit(verb)
     _add_steady_state(verb)
+    _add_schedule(verb)
     return parser
 
 
@@ -91,6 +92,15 @@ def _add_steady_state(verb: Verb) -> None:
         options.add_argument(
             "--allen-cunneen", action="store_true", help="scale the finite models by (1 + cv²)/2"
         )
+
+
+def _add_schedule(verb: Verb) -> None:
+    schedule = verb("schedule", "the cheapest beds for each day of the week, under the scenario's rules")
+    schedule.add_argument("--model", choices=MODELS, help="default: the scenario's")
+    schedule.add_argument("--rule-costs", action="store_true", help="also what each rule costs")
+    schedule.add_argument(
+        "--time-limit", type=_bounded(float, 0, 86_400), default=30, metavar="SECONDS", help="default: 30"
+    )
 
 
 def _bounded(kind: Callable[[str], Any], low: float, high: float) -> Callable[[str], Any]:

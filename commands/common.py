@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import dataclass, field
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
@@ -52,3 +53,8 @@ def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareTyp
     if getattr(arguments, "beds", None) is not None and len(scenario.care_types) > 1:
         raise Refusal("needs_care_type", known=scenario.names)
     return scenario.care_types
+
+
+def finite(value: float) -> float | None:
+    """JSON has no infinity."""
+    return value if isfinite(value) else None

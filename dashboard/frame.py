@@ -17,7 +17,13 @@ from display import markup
 from display.words import Words, words_in
 from engine.errors import Refusal
 
-PAGES = ("overview", "your_data", "cost_curves", "sensitivity", "who_pays")
+# The short path stands in the bar itself; the rest folds away under its question.
+_MENUS = {
+    "": ("overview", "your_data", "cost_curves", "who_pays"),
+    "how_sure": ("sensitivity",),
+    "what_if": ("weekly_schedule",),
+}
+PAGES = tuple(name for names in _MENUS.values() for name in names)
 _HERE = Path(__file__).parent
 _inside_frame: ContextVar[bool] = ContextVar("inside_frame", default=False)
 
@@ -64,12 +70,22 @@ def run_app() -> None:
 
 
 def _navigation(words: Words) -> st.Page:
-    first, *others = PAGES
+    first = PAGES[0]
     home = st.Page(page_path(first), title=words(f"app.page.{first}"), url_path="home", default=True)
+    menus = {
+        menu and words(f"app.menu.{menu}"): [
+            home
+            if name == first
+            else st.Page(page_path(name), title=words(f"app.page.{name}"), url_path=name)
+            for name in names
+        ]
+        for menu, names in _MENUS.items()
+    }
     # The first page lives at /, and a link with its file name must still find it.
-    alias = st.Page(lambda: st.switch_page(home), title=home.title, url_path=first, visibility="hidden")
-    pages = [st.Page(page_path(name), title=words(f"app.page.{name}"), url_path=name) for name in others]
-    return st.navigation([home, *pages, alias], position="top")
+    menus[""].append(
+        st.Page(lambda: st.switch_page(home), title=home.title, url_path=first, visibility="hidden")
+    )
+    return st.navigation(menus, position="top")
 
 
 @cache

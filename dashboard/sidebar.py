@@ -36,8 +36,7 @@ def _manage_care_types(visit: Visit) -> None:
     words, current = visit.words, visit.care_type
 
     def add(care_type: CareType) -> None:
-        larger = visit.scenario.adding(care_type)
-        visit.change(larger, larger.names[-1])
+        visit.add_care_type(care_type)
         st.session_state["manage"] = False
 
     def remove() -> None:

@@ -50,6 +50,10 @@ class Visit:
         self.change(self.scenario.replacing(self.care_type.name, new))
         self.selected = new.name
 
+    def add_care_type(self, new: CareType) -> None:
+        larger = self.scenario.adding(new)
+        self.change(larger, larger.names[-1])
+
     def select(self, name: str) -> None:
         self.selected = name
         self.problems.clear()

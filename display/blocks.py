@@ -35,6 +35,13 @@ class Table:
         ]
 
 
+def table_of(
+    words: Words, columns: dict[str, str], rows: Sequence[Sequence[Any]], marked_row: int | None = None
+) -> Table:
+    """`columns` maps each heading's key in phrases/column.toml to its format."""
+    return Table([(words(f"column.{key}"), spec) for key, spec in columns.items()], rows, marked_row)
+
+
 def as_text(table: Table, words: Words) -> str:
     lines = [[heading for heading, _ in table.columns], *table.texts(words)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

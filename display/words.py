@@ -5,6 +5,7 @@ A phrase lives in phrases/TOPIC.toml, in both languages side by side. Its fields
 """
 
 import datetime
+import json
 import tomllib
 from functools import cache
 from math import floor, isfinite, log10
@@ -62,7 +63,7 @@ class Words(Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         spec = format_spec
-        if value is None or (isinstance(value, float) and not isfinite(value) and spec != "raw"):
+        if spec != "raw" and (value is None or (isinstance(value, float) and not isfinite(value))):
             return "–"
         if isinstance(value, Refusal):
             return self.refusal(value)
@@ -88,7 +89,7 @@ class Words(Formatter):
     def raw(self, value: Any) -> str:
         """A value as the user gave it."""
         is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15
-        text = self.n(value, 10) if is_number else repr(value)
+        text = self.n(value, 10) if is_number else json.dumps(value, ensure_ascii=False, default=str)
         return text if len(text) <= 60 else text[:59] + "…"
 
     def euro(self, value: float) -> str:
@@ -124,6 +125,12 @@ class Words(Formatter):
 
     def weekdays(self, width: str = "abbreviated") -> list[str]:
         return [self._locale.days["format"][width][day] for day in range(7)]
+
+    def day_names(self, days: Any) -> str:
+        return self.listed(self.weekdays("wide")[day] for day in days) or self("common.no_day")
+
+    def notes(self, notes: Any) -> str:
+        return "; ".join(map(self.note, notes))
 
     def listed(self, items: Any) -> str:
         texts = [str(item) for item in items]

@@ -1,6 +1,6 @@
-"""Example care types. GRZ and ELV take the figures of the thesis; WLZ is made up."""
+"""Example care types. GRZ and ELV take the figures of the thesis; WLZ and Crisis are made up."""
 
-from engine.scenario import EXAMPLE, CareType, Origins, Scenario, Stay
+from engine.scenario import EXAMPLE, CareType, Costs, Origins, Scenario, Stay
 
 _EXAMPLE_ORIGINS = Origins(arrivals_per_day=EXAMPLE, stay=EXAMPLE, current_beds=EXAMPLE)
 
@@ -27,5 +27,16 @@ WLZ = CareType(
     origins=_EXAMPLE_ORIGINS,
 )
 
-PRESETS = {preset.name: preset for preset in (GRZ, ELV, WLZ)}
+# Stays of days, so that demand follows the week.
+CRISIS = CareType(
+    name="Crisis",
+    arrivals_per_day=(6, 5, 5, 4, 3, 1, 0.5),
+    stay=Stay(mean_days=3, cv=0.8),
+    recovery_while_waiting=0.5,
+    current_beds=10,
+    costs=Costs(blocked_bed=120, open_bed=30, close_bed=20),
+    origins=_EXAMPLE_ORIGINS,
+)
+
+PRESETS = {preset.name: preset for preset in (GRZ, ELV, WLZ, CRISIS)}
 EXAMPLE_SCENARIO = Scenario(care_types=(GRZ,))

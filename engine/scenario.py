@@ -216,6 +216,8 @@ class CareType(Part):
 class Method(Part):
     model: Model = "call-packing"
     allen_cunneen: Annotated[bool, Field(strict=True)] = False
+    # Of the square-root rule. None takes the one that matches the steady-state advice.
+    beta: Annotated[Number, Field(ge=-10, le=10)] | None = None
 
 
 class Target(Part):

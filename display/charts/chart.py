@@ -72,7 +72,10 @@ class Chart:
             }
         )
         if label and (known := [value for value in self.data[-1]["y"] if value is not None]):
-            self._end_labels.append((known[-1], name, colour))
+            self.name_at_end(known[-1], name, colour)
+
+    def name_at_end(self, y: float, name: str, colour: str) -> None:
+        self._end_labels.append((float(y), name, colour))
 
     def bars(self, x: Any, y: Any, name: str, colour: Any, **more: Any) -> None:
         self.data.append(

@@ -1,0 +1,139 @@
+"""The weekly schedule in sentences, tiles and tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from display.blocks import Table, Tile, table_of
+from display.words import Words
+from engine.planning.costs import DAYS_PER_YEAR
+from engine.planning.schedule.planner import Schedule
+from engine.planning.schedule.pricing import PricedBeds, PricedWeek
+from engine.planning.schedule.review import Review, RuleCost
+from engine.scenario import CareType
+
+
+def week_text(words: Words, beds: Sequence[int]) -> str:
+    if len(set(beds)) == 1:
+        return words("schedule.every_day", beds=beds[0])
+    return " · ".join(map(words.number, beds))
+
+
+def schedule_sentence(words: Words, review: Review, name: str) -> str:
+    beds = review.best.priced.care_types[name].beds.total
+    if len(set(beds)) == 1:
+        key = "flat" if review.best.status == "optimal" else "flat_so_far"
+        return words(f"schedule.{key}", name=name, beds=beds[0])
+    days = words.weekdays("wide")
+    facts = {
+        "low": min(beds),
+        "quiet": days[beds.index(min(beds))],
+        "high": max(beds),
+        "busy": days[beds.index(max(beds))],
+    }
+    return words("schedule.follows", name=name, **facts)
+
+
+def reason_sentence(words: Words, review: Review, care_type: CareType, has_rules: bool) -> str:
+    priced = review.best.priced.care_types[care_type.name]
+    facts = {"stay": care_type.stay.mean_days, "swing": float(np.ptp(priced.offered_load))}
+    if len(set(priced.beds.total)) > 1:
+        saving = review.saving_over_flat
+        if saving is None:
+            return words("schedule.no_flat_week")
+        key = "saves" if len(review.best.priced.care_types) == 1 else "saves_together"
+        return words(f"schedule.{key}", saving=saving, **facts)
+    if len(set(care_type.weekday_arrivals)) == 1:
+        return words("schedule.why.even")
+    key = "long_stays" if facts["swing"] < 1 else "rules" if has_rules else "dear_changes"
+    return words(f"schedule.why.{key}", **facts)
+
+
+def time_limit_sentence(words: Words, best: Schedule) -> str:
+    return words("schedule.time_limit", gap=best.gap_per_day) if best.status == "time_limit" else ""
+
+
+def schedule_tiles(words: Words, review: Review, name: str) -> list[Tile]:
+    priced = review.best.priced.care_types[name]
+
+    def span(values: Sequence[float], decimals: int) -> str:
+        return " – ".join(dict.fromkeys(words.number(end(values), decimals) for end in (min, max)))
+
+    changes = sum(step != 0 for step in priced.beds.steps)
+    return [
+        Tile(
+            words("overview.tile.beds"),
+            span(priced.beds.total, 0),
+            words("schedule.tile.changes", count=changes),
+            "vvt",
+        ),
+        Tile(
+            words("curves.tile.load"),
+            span(priced.offered_load.tolist(), 1),
+            words("schedule.tile.load_detail"),
+        ),
+        Tile(
+            words("schedule.tile.saving"),
+            words.format_field(review.saving_over_flat, "year"),
+            words(f"schedule.status.{review.best.status}"),
+            "advice",
+        ),
+    ]
+
+
+def weekday_table(words: Words, priced: PricedBeds) -> Table:
+    columns = {
+        "day": ("", words.weekdays("wide")),
+        "demand": ("n1", priced.offered_load.tolist()),
+        "beds": ("n0", priced.beds.total),
+        "own": ("n0", priced.beds.own),
+        "shared": ("n0", priced.beds.shared),
+        "relabelled": ("n0", priced.relabelled.tolist()),
+        "waiting": ("n2", priced.waiting.tolist()),
+        "empty": ("n2", priced.empty.tolist()),
+        "cost": ("euro", priced.cost.tolist()),
+    }
+    rows = list(zip(*(values for _, values in columns.values()), strict=True))
+    return table_of(words, {key: spec for key, (spec, _) in columns.items()}, rows)
+
+
+def all_types_table(words: Words, week: PricedWeek) -> Table:
+    rows = [[name, *each.beds.total, float(each.cost.mean())] for name, each in week.care_types.items()]
+    totals = [sum(column) for column in list(zip(*rows, strict=True))[1:]]
+    columns = [
+        (words("column.care_type"), ""),
+        *((day, "n0") for day in words.weekdays()),
+        (words("column.cost_per_day"), "euro"),
+    ]
+    return Table(columns, [*rows, [words("common.total"), *totals]], len(rows))
+
+
+def simple_weeks_table(words: Words, review: Review, name: str) -> Table:
+    best = review.best
+    rows = [
+        [
+            words(f"schedule.plan.{key}"),
+            week_text(words, week.care_types[name].beds.total),
+            week.cost_per_day,
+            (week.cost_per_day - best.cost_per_day) * DAYS_PER_YEAR,
+            words("schedule.breaks" if week.broken else "schedule.obeys"),
+        ]
+        for key, week in {"schedule": best.priced, **review.simple}.items()
+    ]
+    return table_of(
+        words,
+        {"plan": "", "week": "", "cost_per_day": "euro", "extra_year": "about", "within_rules": ""},
+        rows,
+        0,
+    )
+
+
+def rule_costs_table(words: Words, costs: Sequence[RuleCost]) -> Table:
+    rows = []
+    for each in costs:
+        text = words.note(each.rule.note)
+        yearly = [value and value * DAYS_PER_YEAR for value in (each.cost_per_day, each.one_more_bed)]
+        rows.append(
+            [text[0].upper() + text[1:] + ("" if each.proven else " " + words("schedule.unproven")), *yearly]
+        )
+    return table_of(words, {"rule": "", "rule_cost": "about", "one_more_bed": "about"}, rows)

@@ -1,0 +1,134 @@
+"""The proven optimum for care types that rules tie together, on as few numbers of beds as the proof allows.
+
+1. The linear relaxation puts a price on each day's bed. With those prices, any week costs at least
+   a floor plus, for each care type and day, the excess of its choice over the cheapest one.
+2. The program on a narrow menu around the relaxation gives a first week.
+3. A choice whose excess alone is more than that week's distance to the floor cannot be in a better
+   week. The program on all other choices gives the optimum.
+"""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil, sqrt
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.errors import Refusal
+from engine.planning.schedule.program import TOLERANCE, Aim, Menu, Program, Solution
+from engine.planning.schedule.rules import AtMost, Exactly, Rule
+from engine.planning.schedule.week import DAYS, DayCosts, Week
+from engine.progress import Progress
+
+MAX_SCHEDULED_BEDS = 200_000
+# The first two steps are quick and stand outside the time limit: without them there is no week and no gap.
+_PREPARATION_SECONDS = 60
+_Ranges = dict[str, tuple[Array, Array]]
+
+
+class Optimiser:
+    def __init__(
+        self, days: dict[str, DayCosts], rules: Sequence[Rule], seconds: float, progress: Progress
+    ) -> None:
+        self.days, self.rules, self.progress = days, rules, progress
+        self._deadline = time.monotonic() + seconds
+        self._tables = {name: days[name].table(self._most_needed(name)) for name in days}
+
+    def solve(self) -> Solution:
+        if not self._has_room():
+            return Solution("infeasible")
+        relaxation = Program(self.days, self.rules, self._coarse_menu(), whole=False)
+        rough = relaxation.solve(_PREPARATION_SECONDS, self.progress)
+        if rough.status != "optimal" or rough.week is None:
+            return Solution(rough.status)
+        prices, rest = relaxation.bed_prices()
+        first = self._first_week(rough.week)
+        if first.week is None:
+            return first
+        floor, needed = self._not_ruled_out(prices, rest, first.cost)
+        final = self._run(needed, "best")
+        if final.status == "optimal":
+            return final
+        best = final if final.cost < first.cost else first
+        return replace(best, status="time_limit", bound=min(max(final.bound, floor), best.cost))
+
+    def is_feasible(self) -> bool:
+        return self._has_room() and self._run(self._whole_ranges(), "any").status != "infeasible"
+
+    def _limit_on(self, name: str) -> float:
+        limits = [rule.beds for rule in self.rules if isinstance(rule, AtMost) and name in rule.care_types]
+        return min(limits, default=np.inf)
+
+    def _most_needed(self, name: str) -> int:
+        """Enough for a week that obeys the rules, if there is one."""
+        forced = [r.beds for r in self.rules if isinstance(r, Exactly) and name in r.care_types]
+        most = int(min(max([self.days[name].ample, *forced]), self._limit_on(name)))
+        if most > MAX_SCHEDULED_BEDS:
+            raise Refusal("schedule_too_large", care_type=name, limit=MAX_SCHEDULED_BEDS)
+        return most
+
+    def _has_room(self) -> bool:
+        return all(np.isfinite(table[:, -1]).all() for table in self._tables.values())
+
+    def _whole_ranges(self) -> _Ranges:
+        return {n: (self.days[n].fewest, np.full(7, table.shape[1] - 1)) for n, table in self._tables.items()}
+
+    def _coarse_menu(self) -> Menu:
+        """Close points where the cost bends, and the two ends. Any menu gives valid prices."""
+        menu: Menu = {}
+        for name, (low, high) in self._whole_ranges().items():
+            menu[name] = []
+            for day, load in enumerate(self.days[name].load):
+                bend = np.round(load + (sqrt(load) + 1) * np.linspace(-3, 4, 36)).astype(int)
+                options = np.unique(np.clip([low[day], *bend, high[day]], low[day], high[day]))
+                menu[name].append((options, self._tables[name][day, options]))
+        return menu
+
+    def _first_week(self, rough: Week) -> Solution:
+        whole, reach = self._whole_ranges(), 1
+        while True:
+            ranges = {}
+            for name, (low, high) in whole.items():
+                # Up to the week's extremes, so that a flat week is on the menu.
+                beds, room = rough[name].total, reach + ceil(sqrt(self.days[name].load.max()) / 8)
+                ranges[name] = np.maximum(min(beds) - room, low), np.minimum(max(beds) + room, high)
+            found = self._run(ranges, "first")
+            if found.status != "infeasible" or all(np.array_equal(ranges[n], whole[n]) for n in whole):
+                return found
+            reach *= 8
+
+    def _not_ruled_out(self, prices: dict[str, Array], rest: float, cost: float) -> tuple[float, _Ranges]:
+        """The floor, and the range of beds that a week cheaper than `cost` can have on each day."""
+        while True:
+            priced = {n: t + prices[n][:, None] * np.arange(t.shape[1]) for n, t in self._tables.items()}
+            floor = rest + sum(table.min(axis=1).sum() for table in priced.values())
+            plain_floor = sum(table.min(axis=1).sum() for table in self._tables.values())
+            ranges, cut_short = {}, False
+            for name, table in self._tables.items():
+                possible = _within(priced[name], cost - floor) & _within(table, cost - plain_floor)
+                most = table.shape[1] - 1
+                ranges[name] = possible.argmax(axis=1), most - possible[:, ::-1].argmax(axis=1)
+                # Past its end a table is a straight line. If that is not yet ruled out, go on along it.
+                if possible[:, -1].any() and most < self._limit_on(name):
+                    if most >= MAX_SCHEDULED_BEDS:
+                        raise Refusal("schedule_too_large", care_type=name, limit=MAX_SCHEDULED_BEDS)
+                    self._tables[name] = self.days[name].table(int(min(2 * most, self._limit_on(name))))
+                    cut_short = True
+            if not cut_short:
+                return floor, ranges
+
+    def _run(self, ranges: _Ranges, aim: Aim) -> Solution:
+        menu: Menu = {name: [] for name in ranges}
+        for name, (low, high) in ranges.items():
+            for day in DAYS:
+                options = (
+                    np.unique([low[day], high[day]]) if aim == "any" else np.arange(low[day], high[day] + 1)
+                )
+                menu[name].append((options, self._tables[name][day, options]))
+        seconds = self._deadline - time.monotonic() if aim == "best" else _PREPARATION_SECONDS
+        return Program(self.days, self.rules, menu).solve(seconds, self.progress, aim)
+
+
+def _within(table: Array, slack: float) -> Array:
+    return table - table.min(axis=1, keepdims=True) <= slack + 100 * TOLERANCE

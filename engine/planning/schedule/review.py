@@ -1,0 +1,105 @@
+"""The schedule in its context: simple rules priced the same way, and what each rule costs."""
+
+from dataclasses import dataclass, replace
+from math import floor, sqrt
+
+import numpy as np
+
+from engine.planning.advice import advised
+from engine.planning.case import Case
+from engine.planning.schedule.planner import TIME_LIMIT_SECONDS, Planner, Schedule
+from engine.planning.schedule.pricing import PricedWeek, price_week
+from engine.planning.schedule.rules import AtMost, Flat, Rule
+from engine.planning.schedule.week import Beds, Seven
+from engine.planning.search import cheapest
+from engine.progress import UNWATCHED, Progress
+from engine.queueing.offered_load import offered_load
+from engine.scenario import CareType, Method, Scenario
+
+
+@dataclass(frozen=True)
+class RuleCost:
+    """Euros a day. The cost is negative for a rule that saves; None where the changed rules allow no week."""
+
+    rule: Rule
+    cost_per_day: float | None
+    one_more_bed: float | None
+    proven: bool
+
+
+def natural_beta(care_type: CareType, method: Method) -> float:
+    """The β with which the square-root rule gives the steady-state advice at the mean load."""
+    return (advised(Case.of(care_type, method)).beds - care_type.load) / sqrt(care_type.load)
+
+
+def square_root_week(care_type: CareType, beta: float) -> Seven:
+    load = np.maximum(offered_load(care_type.weekday_arrivals, care_type.stay), 0)
+    return tuple(np.maximum(np.floor(load + beta * np.sqrt(load) + 0.5), 0).astype(int).tolist())
+
+
+def pointwise_week(care_type: CareType, method: Method, lagged: bool) -> Seven:
+    """Each day as if its own rate held for ever; lagged, the rate of one mean residual stay before noon."""
+    lag = care_type.stay.mean_days * (1 + care_type.stay.spread**2) / 2 if lagged else 0
+    rates = np.array([care_type.weekday_arrivals[floor(day + 0.5 - lag) % 7] for day in range(7)])
+    beds = cheapest(replace(Case.of(care_type, method), arrivals=np.maximum(rates, 1e-12)[:, None])).beds
+    return tuple(beds.tolist())
+
+
+def rules_of_thumb(scenario: Scenario, planner: Planner) -> dict[str, PricedWeek]:
+    """These ignore the scenario's rules, and are marked where they break one."""
+    method, given = scenario.method, scenario.method.beta
+    plans = {
+        "square_root": lambda each: square_root_week(
+            each, natural_beta(each, method) if given is None else given
+        ),
+        "pointwise": lambda each: pointwise_week(each, method, lagged=False),
+        "lagged": lambda each: pointwise_week(each, method, lagged=True),
+    }
+    weeks = {
+        key: {each.name: Beds(plan(each)) for each in scenario.care_types} for key, plan in plans.items()
+    }
+    return {key: price_week(week, planner.days, planner.rules) for key, week in weeks.items()}
+
+
+@dataclass(frozen=True)
+class Review:
+    planner: Planner
+    best: Schedule
+    simple: dict[str, PricedWeek]
+
+    @property
+    def saving_over_flat(self) -> float | None:
+        flat = self.simple.get("flat")
+        return max(flat.cost_per_day - self.best.cost_per_day, 0.0) if flat else None
+
+
+def review(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float = TIME_LIMIT_SECONDS) -> Review:
+    planner = Planner(scenario, seconds)
+    best = planner.best(progress.part(0, 0.8))
+    simple = rules_of_thumb(scenario, planner)
+    is_flat = Flat(scenario.names)
+    flat = (
+        best
+        if is_flat.holds(best.priced.week)
+        else planner.best_under((*planner.rules, is_flat), progress.part(0.8, 1))
+    )
+    if flat and best.status == "time_limit" and flat.cost_per_day < best.cost_per_day:
+        gap = max(best.gap_per_day - (best.cost_per_day - flat.cost_per_day), 0.0)
+        best = Schedule("time_limit", flat.priced, gap)
+    return Review(planner, best, {"flat": flat.priced, **simple} if flat else simple)
+
+
+def rule_costs(review: Review, progress: Progress = UNWATCHED) -> list[RuleCost]:
+    planner, best = review.planner, review.best
+    found = []
+    for rule, watch in progress.each(planner.rules):
+        others = [other for other in planner.rules if other != rule]
+        without, roomier = planner.best_under(others, watch), None
+        if isinstance(rule, AtMost):
+            roomier = planner.best_under([*others, replace(rule, beds=rule.beds + 1)], watch)
+        cost, worth = (
+            best.cost_per_day - other.cost_per_day if other else None for other in (without, roomier)
+        )
+        proven = all(each.status == "optimal" for each in (best, without, roomier) if each)
+        found.append(RuleCost(rule, cost, worth, proven))
+    return found

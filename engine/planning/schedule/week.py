@@ -1,0 +1,72 @@
+"""A week of beds, and what each day costs with them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import ceil, sqrt
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.planning.case import Case
+from engine.planning.costs import CostCurve, cost_curve, price
+from engine.queueing.offered_load import offered_load
+from engine.scenario import CareType, Costs, Method
+
+DAYS = range(7)
+Seven = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Beds:
+    """One care type's beds, Monday first."""
+
+    own: Seven
+    shared: Seven = (0,) * 7
+
+    @property
+    def total(self) -> Seven:
+        return tuple(own + shared for own, shared in zip(self.own, self.shared, strict=True))
+
+    @property
+    def steps(self) -> Seven:
+        """The change in own beds from the day before; the week is a cycle."""
+        return tuple(self.own[day] - self.own[day - 1] for day in DAYS)
+
+
+Week = dict[str, Beds]
+
+
+def change_cost(costs: Costs, step: int) -> float:
+    return costs.open_bed * max(step, 0) + costs.close_bed * max(-step, 0) + costs.per_change * (step != 0)
+
+
+class DayCosts:
+    """One care type's cost on each day, with that day's offered load in the steady-state model."""
+
+    def __init__(self, care_type: CareType, method: Method) -> None:
+        self.name, self.costs = care_type.name, care_type.costs
+        self.load = offered_load(care_type.weekday_arrivals, care_type.stay)
+        day_load = np.maximum(self.load, 1e-12)[:, None]
+        self._case = replace(Case.of(care_type, method), arrivals=day_load, mean_stay=1.0)
+        # With this many beds nobody waits, to the last digit.
+        self.ample = ceil(self.load.max() + 10 * sqrt(self.load.max()) + 25)
+
+    def at(self, beds: Seven) -> CostCurve:
+        """Each array has a row for each day, and one column."""
+        return cost_curve(self._case, np.array(beds)[:, None])
+
+    @cached_property
+    def _near(self) -> Array:
+        return cost_curve(self._case, np.arange(self.ample + 1)).total
+
+    def table(self, most: int) -> Array:
+        """A row for each day and a column for 0 to `most` beds. Infinite where the queue never settles."""
+        far = np.arange(self.ample + 1, most + 1)
+        empty = far - self._case.load
+        return np.hstack(
+            [self._near[:, : most + 1], price(self._case, far, np.zeros_like(empty), empty).total]
+        )
+
+    @cached_property
+    def fewest(self) -> Array:
+        return np.isfinite(self._near).argmax(axis=1)

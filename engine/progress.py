@@ -1,0 +1,36 @@
+"""How long work tells how far it is, and learns that it should stop."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Self, TypeVar
+
+T = TypeVar("T")
+
+
+class Stopped(Exception):
+    """Nobody waits for this result any more."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    on_report: Callable[[float], None] = lambda done: None
+    is_stopped: Callable[[], bool] = lambda: False
+    start: float = 0.0
+    end: float = 1.0
+
+    def report(self, done: float) -> None:
+        if self.is_stopped():
+            raise Stopped
+        self.on_report(self.start + done * (self.end - self.start))
+
+    def part(self, start: float, end: float) -> Self:
+        width = self.end - self.start
+        return replace(self, start=self.start + start * width, end=self.start + end * width)
+
+    def each(self, items: Sequence[T]) -> Iterator[tuple[T, Self]]:
+        for index, item in enumerate(items):
+            self.report(index / len(items))
+            yield item, self.part(index / len(items), (index + 1) / len(items))
+
+
+UNWATCHED = Progress()

@@ -1,0 +1,62 @@
+"""Should the beds follow the week?"""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import inputs, jobs, rule_inputs, show
+from dashboard.frame import open_page
+from display import schedule as wording
+from display.charts.schedule import week_steps
+from engine.errors import Refusal
+from engine.planning.schedule.review import natural_beta, review, rule_costs
+from engine.presets import CRISIS
+
+visit = open_page()
+words, scenario, care_type = visit.words, visit.scenario, visit.care_type
+name = care_type.name
+
+# The controls are drawn whatever the answer, as they are the way out of a conflict.
+answer = st.container()
+picture, controls = st.columns([3, 2], gap="medium")
+with controls:
+    rule_inputs.change_rules(visit)
+rule_inputs.group_rules(visit)
+
+with answer:
+    try:
+        found = jobs.result_of("schedule", scenario, partial(review, scenario))
+    except Refusal as refusal:
+        found = None
+        show.headline(words("schedule.no_week"))
+        show.notice(words.refusal(refusal), "error")
+
+if found:
+    priced, has_rules = found.best.priced.care_types[name], bool(found.planner.rules)
+    sentence = wording.schedule_sentence(words, found, name)
+    with answer:
+        show.headline(sentence, wording.reason_sentence(words, found, care_type, has_rules))
+        show.notices([wording.time_limit_sentence(words, found.best)])
+        show.tiles(wording.schedule_tiles(words, found, name))
+    with picture:
+        show.chart(week_steps(words, care_type, priced), "week", sentence)
+        if care_type.origins.stay.kind == "example" and CRISIS.name not in scenario.names:
+            inputs.button(words("schedule.try_short"), "try_short", lambda: visit.add_care_type(CRISIS))
+
+    if has_rules:
+        show.section(words("schedule.rule_costs_title"), words("schedule.rule_costs_text"))
+        costs = jobs.result_of("rule_costs", scenario, partial(rule_costs, found))
+        if costs:
+            show.table(wording.rule_costs_table(words, costs))
+
+    show.section(words("schedule.days_title", name=name))
+    table = wording.weekday_table(words, priced)
+    show.table(table)
+    show.table_download(table, "week_table", words("schedule.file"))
+    if len(scenario.care_types) > 1:
+        show.section(words("overview.all_types"))
+        show.table(wording.all_types_table(words, found.best.priced))
+
+    show.section(words("schedule.simple_title"), words("schedule.simple_text"))
+    show.table(wording.simple_weeks_table(words, found, name))
+    rule_inputs.beta_input(visit, natural_beta(care_type, scenario.method))
