@@ -8,7 +8,7 @@ from typing import Any
 from display.words import LANGUAGES
 from engine.data.headers import ALL_ROLES
 from engine.data.options import CHOICES
-from engine.scenario import MAX_BEDS, MAX_STAY_DAYS, MODELS
+from engine.scenario import MAX_BEDS, MAX_STAY_DAYS, MAX_SURGE, MODELS
 
 Verb = Callable[..., ArgumentParser]
 
@@ -36,6 +36,7 @@ def build_parser() -> ArgumentParser:
     _add_fit(verb)
     _add_steady_state(verb)
     _add_schedule(verb)
+    _add_simulation(verb)
     return parser
 
 
@@ -101,6 +102,30 @@ def _add_schedule(verb: Verb) -> None:
     schedule.add_argument(
         "--time-limit", type=_bounded(float, 0, 86_400), default=30, metavar="SECONDS", help="default: 30"
     )
+
+
+def _add_simulation(verb: Verb) -> None:
+    evaluate = verb("evaluate", "price a week exactly, taking stays as exponential")
+    simulate = verb("simulate", "price a week by simulation, with the real stays")
+    improve = verb("improve", "search for the best week by simulation")
+    for options in (evaluate, simulate):
+        options.add_argument(
+            "--beds", metavar="N", help="one number, or seven by commas (default: the advice)"
+        )
+        options.add_argument(
+            "--surge", type=_bounded(int, 0, MAX_SURGE), default=0, metavar="K", help="surge beds"
+        )
+    simulate.add_argument("--runs", type=_bounded(int, 2, 10**12), metavar="N", help="default: 500")
+    simulate.add_argument(
+        "--precision",
+        type=_bounded(float, 0.001, 10**9),
+        metavar="EUROS",
+        help="add runs until the cost a day is known to ± this",
+    )
+    for options in (simulate, improve):
+        options.add_argument(
+            "--seed", type=_bounded(int, 0, 2**64), default=0, metavar="N", help="default: 0"
+        )
 
 
 def _bounded(kind: Callable[[str], Any], low: float, high: float) -> Callable[[str], Any]:

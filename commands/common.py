@@ -7,6 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from engine.errors import Refusal
+from engine.planning.advice import advised
+from engine.planning.case import Case
+from engine.planning.plan import Plan, plan_from
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import read_scenario
 
@@ -53,6 +56,13 @@ def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareTyp
     if getattr(arguments, "beds", None) is not None and len(scenario.care_types) > 1:
         raise Refusal("needs_care_type", known=scenario.names)
     return scenario.care_types
+
+
+def chosen_plan(care_type: CareType, scenario: Scenario, arguments: Namespace) -> Plan:
+    """The beds given, or else the advice."""
+    if arguments.beds is None:
+        return Plan.flat(advised(Case.of(care_type, scenario.method)).beds, arguments.surge)
+    return Plan(plan_from(arguments.beds).beds, arguments.surge)
 
 
 def finite(value: float) -> float | None:

@@ -2,6 +2,7 @@
 
 import os
 import socket
+import subprocess
 import sys
 import threading
 import time
@@ -17,6 +18,7 @@ from engine.errors import Refusal
 
 _APP = Path(__file__).parents[1] / "app.py"
 _DEFAULT_PORT = 8501
+_FIRST_PAGE_SECONDS = 3
 
 
 def run(arguments: Namespace, words: Words) -> None:
@@ -62,3 +64,14 @@ def _announce(host: str, port: int, opens_browser: bool, words: Words) -> None:
     import scipy.optimize  # noqa: F401
 
     import dashboard.frame  # noqa: F401
+
+    _prepare_kernel()
+
+
+def _prepare_kernel() -> None:
+    """Compiles in another process, where it holds up no page, and then loads the result."""
+    time.sleep(_FIRST_PAGE_SECONDS)
+    subprocess.run([sys.executable, "-m", "engine.simulation.compile"], cwd=_APP.parent, check=False)
+    from engine.simulation.compile import compile_kernel
+
+    compile_kernel()

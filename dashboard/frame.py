@@ -11,6 +11,7 @@ import streamlit as st
 
 from dashboard import show
 from dashboard.privacy import keep_private
+from dashboard.show import page_path
 from dashboard.sidebar import draw_sidebar
 from dashboard.state import Visit, current_visit, write_url
 from display import markup
@@ -20,7 +21,7 @@ from engine.errors import Refusal
 # The short path stands in the bar itself; the rest folds away under its question.
 _MENUS = {
     "": ("overview", "your_data", "cost_curves", "who_pays"),
-    "how_sure": ("sensitivity",),
+    "how_sure": ("sensitivity", "simulation_check"),
     "what_if": ("weekly_schedule",),
 }
 PAGES = tuple(name for names in _MENUS.values() for name in names)
@@ -34,10 +35,6 @@ def open_page() -> Visit:
         run_app()
         st.stop()
     return current_visit()
-
-
-def page_path(name: str) -> Path:
-    return _HERE.parent / "pages" / f"{name}.py"
 
 
 def run_app() -> None:

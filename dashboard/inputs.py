@@ -101,6 +101,20 @@ def switch(label: str, key: str, names: dict[Any, str]) -> Any:
         )
 
 
+def views(topic: str, keys: tuple[str, ...]) -> str:
+    """Tabs, of which only the chosen one is worked out. Their names are the phrases TOPIC.view.KEY."""
+    words = current_visit().words
+    names = {key: words(f"{topic}.view.{key}") for key in keys}
+    return view_choice(
+        st.segmented_control,
+        words("app.show"),
+        f"{topic}_view",
+        names,
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
 def button(label: str, key: str, act: Callable[[], Any], **options: Any) -> None:
     st.button(show.literal(label), key=key, on_click=attempt, args=(key, act), **options)
     explain_problem(key)

@@ -44,26 +44,31 @@ def change_rules(visit: Visit) -> None:
             cost_input(visit, key)
 
 
+def _set_limit(visit: Visit, index: int, limit: BedLimit | None) -> None:
+    limits = visit.scenario.rules.bed_limits
+    _set(visit, "bed_limits", [*limits[:index], *([limit] if limit else []), *limits[index + 1 :]])
+
+
 def group_rules(visit: Visit) -> None:
+    rules = visit.scenario.rules
+    for index, limit in enumerate(rules.bed_limits):
+        _rule_row(visit, "limit", f"limit_{index}", limit, partial(_set_limit, visit, index))
+    for key in ("shared_beds", "relabel"):
+        if rule := getattr(rules, key):
+            _rule_row(visit, key, key, rule, partial(_set, visit, key))
+
+
+def add_group_rules(visit: Visit) -> None:
     words, scenario = visit.words, visit.scenario
     rules, names = scenario.rules, scenario.names
-
-    def set_limit(index: int, limit: BedLimit | None) -> None:
-        limits = visit.scenario.rules.bed_limits
-        _set(visit, "bed_limits", [*limits[:index], *([limit] if limit else []), *limits[index + 1 :]])
 
     def add_limit() -> None:
         beds = sum(
             advised(Case.of(each, scenario.method)).beds if each.current_beds is None else each.current_beds
             for each in scenario.care_types
         )
-        set_limit(len(rules.bed_limits), BedLimit.of({"care_types": names, "beds": beds}))
+        _set_limit(visit, len(rules.bed_limits), BedLimit.of({"care_types": names, "beds": beds}))
 
-    for index, limit in enumerate(rules.bed_limits):
-        _rule_row(visit, "limit", f"limit_{index}", limit, partial(set_limit, index))
-    for key in ("shared_beds", "relabel"):
-        if rule := getattr(rules, key):
-            _rule_row(visit, key, key, rule, partial(_set, visit, key))
     with st.container(horizontal=True):
         add = {"icon": ":material/add:"}
         inputs.button(
@@ -74,8 +79,8 @@ def group_rules(visit: Visit) -> None:
             "relabel": Relabel(care_types=names, cost=10),
         }
         for key, rule in new.items():
-            if getattr(rules, key) is None:
-                options = {"help": words(f"rules.{key}.help"), "disabled": len(names) == 1, **add}
+            if getattr(rules, key) is None and len(names) > 1:
+                options = {"help": words(f"rules.{key}.help"), **add}
                 inputs.button(
                     words(f"rules.{key}.label"), f"add_{key}", partial(_set, visit, key, rule), **options
                 )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
@@ -60,6 +61,14 @@ def table(content: Table) -> None:
 def chart(figure: go.Figure, key: str, about: str) -> None:
     """`about` is what a screen reader says."""
     st.plotly_chart(figure, key=key, theme=None, config=_PLOTLY, alt=about)
+
+
+def page_path(name: str) -> Path:
+    return Path(__file__).parents[1] / "pages" / f"{name}.py"
+
+
+def link(page: str, text: str) -> None:
+    st.page_link(page_path(page), label=literal(text), icon=":material/arrow_forward:")
 
 
 def download(label: str, key: str, name: str, content: bytes | Callable[[], bytes], **options: Any) -> None:

@@ -13,12 +13,6 @@ from engine.planning.schedule.review import Review, RuleCost
 from engine.scenario import CareType
 
 
-def week_text(words: Words, beds: Sequence[int]) -> str:
-    if len(set(beds)) == 1:
-        return words("schedule.every_day", beds=beds[0])
-    return " · ".join(map(words.number, beds))
-
-
 def schedule_sentence(words: Words, review: Review, name: str) -> str:
     beds = review.best.priced.care_types[name].beds.total
     if len(set(beds)) == 1:
@@ -59,7 +53,7 @@ def schedule_tiles(words: Words, review: Review, name: str) -> list[Tile]:
     def span(values: Sequence[float], decimals: int) -> str:
         return " – ".join(dict.fromkeys(words.number(end(values), decimals) for end in (min, max)))
 
-    changes = sum(step != 0 for step in priced.beds.steps)
+    changes = int(np.count_nonzero(priced.beds.total - np.roll(priced.beds.total, 1)))
     return [
         Tile(
             words("overview.tile.beds"),
@@ -113,7 +107,7 @@ def simple_weeks_table(words: Words, review: Review, name: str) -> Table:
     rows = [
         [
             words(f"schedule.plan.{key}"),
-            week_text(words, week.care_types[name].beds.total),
+            words.week(week.care_types[name].beds.total),
             week.cost_per_day,
             (week.cost_per_day - best.cost_per_day) * DAYS_PER_YEAR,
             words("schedule.breaks" if week.broken else "schedule.obeys"),

@@ -126,6 +126,13 @@ class Words(Formatter):
     def weekdays(self, width: str = "abbreviated") -> list[str]:
         return [self._locale.days["format"][width][day] for day in range(7)]
 
+    def week(self, beds: Any) -> str:
+        return (
+            self("common.every_day", beds=beds[0])
+            if len(set(beds)) == 1
+            else " · ".join(map(self.number, beds))
+        )
+
     def day_names(self, days: Any) -> str:
         return self.listed(self.weekdays("wide")[day] for day in days) or self("common.no_day")
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.frame import open_page
+from dashboard.verdict_link import verdict_link
 from display import advice as wording
 from display.split import payment_sentence
 from display.ward_picture import ward_picture
@@ -19,6 +20,7 @@ show.headline(wording.advice_sentence(words, case, current_beds), payment_senten
 show.notices(wording.cautions(words, case, current_beds))
 show.tiles(wording.move_tiles(words, move, current_beds))
 st.html(ward_picture(words, rows))
+verdict_link(visit)
 show.notice(wording.origin_sentence(words, visit.care_type), "info")
 
 if len(scenario.care_types) > 1:

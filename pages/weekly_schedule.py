@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import inputs, jobs, rule_inputs, show
 from dashboard.frame import open_page
+from dashboard.verdict_link import verdict_link
 from display import schedule as wording
 from display.charts.schedule import week_steps
 from engine.errors import Refusal
@@ -21,6 +22,7 @@ answer = st.container()
 picture, controls = st.columns([3, 2], gap="medium")
 with controls:
     rule_inputs.change_rules(visit)
+    rule_inputs.add_group_rules(visit)
 rule_inputs.group_rules(visit)
 
 with answer:
@@ -40,8 +42,11 @@ if found:
         show.tiles(wording.schedule_tiles(words, found, name))
     with picture:
         show.chart(week_steps(words, care_type, priced), "week", sentence)
-        if care_type.origins.stay.kind == "example" and CRISIS.name not in scenario.names:
+        if len(scenario.care_types) == 1 and care_type.origins.stay.kind == "example" and name != CRISIS.name:
             inputs.button(words("schedule.try_short"), "try_short", lambda: visit.add_care_type(CRISIS))
+
+    with controls:
+        verdict_link(visit)
 
     if has_rules:
         show.section(words("schedule.rule_costs_title"), words("schedule.rule_costs_text"))

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import inputs, show
 from dashboard.file_card import file_card, reading_options
 from dashboard.findings_view import FindingsView
-from dashboard.frame import open_page, page_path
+from dashboard.frame import open_page
 from dashboard.row_filters import row_filters
 from dashboard.uploads import current_uploads
 from display import findings as wording
@@ -74,5 +74,5 @@ else:
         if pressed:
             visit.change(with_care_types(visit.scenario, adopted), name)
             uploads.slim()
-            st.switch_page(page_path("overview"))
+            st.switch_page(show.page_path("overview"))
     view.details()

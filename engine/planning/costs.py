@@ -21,6 +21,8 @@ class CostCurve:
     home_cost: Array
     empty_cost: Array
     used_cost: Array
+    # Overbeds, surge beds and changes, which only a plan has.
+    extra_cost: Numbers = 0.0
 
     @property
     def settles(self) -> Array:
@@ -28,7 +30,7 @@ class CostCurve:
 
     @property
     def vvt(self) -> Array:
-        return np.where(self.settles, self.empty_cost + self.used_cost, np.inf)
+        return np.where(self.settles, self.empty_cost + self.used_cost + self.extra_cost, np.inf)
 
     @property
     def total(self) -> Array:

@@ -21,7 +21,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server():
-    with serving() as running:
+    # One thread, so that a search lasts long enough to be stopped on any machine.
+    with serving(environment={"DOORSTROOM_THREADS": "1"}) as running:
         yield running
 
 

@@ -61,3 +61,23 @@ def test_a_question_names_the_option_that_settles_it(doorstroom, tmp_path):
     )
     assert "nothing.csv" in doorstroom("fit", "--stays", tmp_path / "nothing.csv", status=2)
     assert "“typo”" in doorstroom("fit", *FILES, "--column", "start=typo", status=2)
+
+
+def test_the_verbs_for_the_week_agree_on_a_steady_exponential_case(doorstroom):
+    steady = {"stay": {"distribution": "exponential", "mean_days": 39.79}}
+    cost = doorstroom("advise", "--json", **steady)["care_types"][0]["cost_per_day"]
+    assert doorstroom("schedule", "--json", **steady)["cost_per_day"] == pytest.approx(cost)
+    assert doorstroom("evaluate", "--json", **steady)["care_types"][0]["cost_per_day"] == pytest.approx(cost)
+    (found,) = doorstroom("simulate", "--beds", 29, "--precision", 5, "--json", **steady)["care_types"]
+    assert found["cost_per_day"]["mean"] == pytest.approx(cost, abs=10)
+    assert "proven to be the cheapest" in doorstroom("schedule", "--rule-costs")
+    assert "one whole number or seven" in doorstroom("simulate", "--beds", "29,30", status=2)
+    assert "Lower the runs" in doorstroom("simulate", "--runs", 10**9, status=2)
+
+
+def test_improve_gives_the_only_week_that_an_exact_limit_allows(doorstroom):
+    scenario = {
+        "care_types": [BASE],
+        "rules": {"bed_limits": [{"care_types": ["GRZ"], "beds": 26, "exact": True}]},
+    }
+    assert doorstroom("improve", "--json", scenario=scenario)["care_types"][0]["beds"] == [26] * 7

@@ -42,7 +42,7 @@ def price_week(week: Week, days: dict[str, DayCosts], rules: Sequence[Rule]) -> 
     priced = {}
     for name, beds in week.items():
         curve = days[name].at(beds.total)
-        cost = curve.total[:, 0] + [change_cost(days[name].costs, step) for step in beds.steps]
+        cost = curve.total[:, 0] + change_cost(days[name].costs, np.array(beds.steps))
         cost += np.sum([charged[name] for charged in charges if name in charged], axis=0)
         relabelled = np.zeros(7, dtype=int)
         for day, giver, taker, count in moves:

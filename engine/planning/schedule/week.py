@@ -36,8 +36,8 @@ class Beds:
 Week = dict[str, Beds]
 
 
-def change_cost(costs: Costs, step: int) -> float:
-    return costs.open_bed * max(step, 0) + costs.close_bed * max(-step, 0) + costs.per_change * (step != 0)
+def change_cost(costs: Costs, step: Array) -> Array:
+    return np.where(step > 0, costs.open_bed, -costs.close_bed) * step + costs.per_change * (step != 0)
 
 
 class DayCosts:

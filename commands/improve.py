@@ -1,0 +1,38 @@
+"""doorstroom improve"""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from commands.common import Answer, chosen_care_types, load_scenario
+from commands.simulate import simulation_record
+from display import simulation as wording
+from display.blocks import as_text
+from display.words import Words
+from engine.simulation.search import improve
+
+
+def run(arguments: Namespace, words: Words) -> Answer:
+    scenario, answer, week = load_scenario(arguments), Answer(), None
+    for care_type in chosen_care_types(scenario, arguments):
+        # Each starts from the beds found for those before it, so that a joint limit still holds.
+        found = improve(scenario, care_type.name, arguments.seed, week=week)
+        week = found.week
+        record = simulation_record(found.fresh, found.best)
+        for key in ("flat", "schedule", "square_root"):
+            plan = getattr(found, key)
+            record[key] = plan and simulation_record(found.fresh, plan)
+        record |= {
+            "beta": found.beta,
+            "gain_per_day": asdict(found.gain),
+            "overbed_cost_limit": found.overbed_limit(care_type),
+            "weeks_tried": found.weeks_tried,
+        }
+        answer.add(
+            care_type.name,
+            record,
+            f"{care_type.name}: {wording.improvement_sentence(words, found)}",
+            wording.overbed_sentence(words, found, care_type),
+            as_text(wording.results_table(words, found.fresh, found.best), words),
+            wording.beta_sentence(words, found),
+        )
+    return answer

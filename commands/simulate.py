@@ -1,0 +1,41 @@
+"""doorstroom simulate"""
+
+from argparse import Namespace
+from dataclasses import asdict
+from typing import Any
+
+from commands.common import Answer, chosen_care_types, chosen_plan, load_scenario
+from display.blocks import as_text
+from display.simulation import results_table, run_sentence
+from display.words import Words
+from engine.planning.plan import Plan
+from engine.simulation.horizon import horizon_for
+from engine.simulation.runs import Effort, Simulation, simulate
+
+_USUAL_RUNS, _USUAL_PATIENTS = 500, 100_000_000
+
+
+def simulation_record(found: Simulation, plan: Plan) -> dict[str, Any]:
+    run = {"runs": found.runs, "warm_up_days": found.horizon.warm_up, "measured_days": found.horizon.measured}
+    return {"beds": plan.beds, "surge": plan.surge, **asdict(found.results[plan]), **run}
+
+
+def run(arguments: Namespace, words: Words) -> Answer:
+    scenario, answer = load_scenario(arguments), Answer()
+    for care_type in chosen_care_types(scenario, arguments):
+        plan = chosen_plan(care_type, scenario, arguments)
+        runs = arguments.runs or horizon_for(care_type, [plan]).runs_for(_USUAL_PATIENTS, _USUAL_RUNS)
+        found = simulate(care_type, [plan], Effort(runs, arguments.precision), (arguments.seed,))
+        cost = found.results[plan].cost_per_day
+        is_short = arguments.precision and cost.half_width > arguments.precision
+        answer.add(
+            care_type.name,
+            simulation_record(found, plan),
+            words(
+                "cli.simulated", name=care_type.name, week=plan.beds, cost=cost.mean, margin=cost.half_width
+            ),
+            words("simulation.imprecise", sought=arguments.precision) if is_short else "",
+            as_text(results_table(words, found, plan), words),
+            run_sentence(words, found, plan),
+        )
+    return answer

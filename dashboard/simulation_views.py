@@ -1,0 +1,169 @@
+"""The parts of the simulation check below its verdict. Only the one in view is worked out."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import inputs, jobs, show
+from dashboard.care_type_inputs import cost_input
+from dashboard.state import Visit
+from display import simulation as wording
+from display.charts import replay as replay_chart
+from display.charts import simulation as charts
+from engine.errors import Refusal
+from engine.planning.plan import Plan, plan_from
+from engine.planning.schedule.review import review
+from engine.simulation import check
+from engine.simulation.check import Thoroughness, Verdict
+from engine.simulation.detail import Detail, observe
+from engine.simulation.horizon import comparable, horizon_for
+from engine.simulation.replay import replay
+from engine.simulation.search import Improvement, improve
+
+
+class SimulationViews:
+    def __init__(self, visit: Visit, verdict: Verdict, thoroughness: Thoroughness) -> None:
+        self.visit, self.verdict, self.thoroughness = visit, verdict, thoroughness
+        self.words, self.care_type = visit.words, visit.care_type
+        self.advice = Plan.flat(verdict.advised)
+        current = self.care_type.current_beds
+        self.today = {} if current is None else {"today": Plan.flat(current)}
+        settling = {
+            key: plan for key, plan in self.today.items() if comparable(self.care_type, self.advice, plan)
+        }
+        self.side_by_side = {**settling, "advice": self.advice}
+
+    def formula(self) -> None:
+        words, case = self.words, self.visit.case
+        left, right = st.columns(2)
+        with left:
+            show.chart(
+                charts.over_beds(words, case, self.verdict), "over_beds", words("simulation.view.formula")
+            )
+        with right:
+            work = partial(check.over_recovery, self.care_type, self.advice)
+            if costs := jobs.result_of("over_recovery", (self.care_type, self.advice), work):
+                figure = charts.over_recovery(words, case, self.verdict.advised, costs)
+                show.chart(figure, "over_recovery", words("sensitivity.axis.recovery"))
+        show.aside(words("simulation.formula_text"))
+
+    def plans(self) -> None:
+        words, scenario, care_type = self.words, self.visit.scenario, self.care_type
+        plans = {**self.today, "advice": self.advice, **self._scheduled()}
+        table = st.container()
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            plans |= self._typed_week()
+            cost_input(self.visit, "overbed", width=200)
+        show.section(words("simulation.search_title"))
+        work = partial(improve, scenario, care_type.name, 0)
+        if found := jobs.result_of("search", (scenario, care_type.name), work, ask_first=True):
+            plans["found"] = found.best
+            self._improvement(found)
+        with table:
+            compared = tuple(plans.values())
+            compare = partial(check.compare, care_type, scenario.method, compared, self.thoroughness)
+            if result := jobs.result_of(
+                "plans", (care_type, scenario.method, compared, self.thoroughness), compare
+            ):
+                show.table(wording.plans_table(words, result, plans))
+                show.aside(words("simulation.plans_text"))
+        if result:
+            self._weekdays({key: plan for key, plan in reversed(plans.items()) if plan in result.results})
+
+    def _scheduled(self) -> dict[str, Plan]:
+        scenario = self.visit.scenario
+        try:
+            found = jobs.result_of("schedule", scenario, partial(review, scenario))
+        except Refusal as refusal:
+            show.notice(self.words.refusal(refusal))
+            return {}
+        weeks = {"schedule": found.best.priced, "square_root": found.simple["square_root"]} if found else {}
+        return {key: Plan(week.week[self.care_type.name].total) for key, week in weeks.items()}
+
+    def _typed_week(self) -> dict[str, Plan]:
+        typed: dict[str, Plan] = st.session_state.setdefault("typed_weeks", {})
+        name = self.care_type.name
+
+        def apply(text: str) -> None:
+            if text.strip():
+                typed[name] = plan_from(text)
+            else:
+                typed.pop(name, None)
+
+        shown = " ".join(map(str, typed[name].beds)) if name in typed else ""
+        texts = {
+            "help": self.words("simulation.own_week_help"),
+            "placeholder": " ".join([str(self.verdict.advised)] * 7),
+        }
+        with st.container(width=380):
+            inputs.bound(st.text_input, self.words("simulation.own_week"), "own_week", shown, apply, **texts)
+        return {"own": typed[name]} if name in typed else {}
+
+    def _improvement(self, found: Improvement) -> None:
+        words, care_type = self.words, self.care_type
+        show.notice(wording.improvement_sentence(words, found), "good")
+        if (limit := found.overbed_limit(care_type)) is not None:
+            caution = wording.overbed_sentence(words, found, care_type)
+            show.notice(caution)
+            show.chart(charts.overbed_price(words, found, care_type, limit), "overbed_price", caution)
+        show.aside(wording.beta_sentence(words, found))
+
+    def _weekdays(self, plans: dict[str, Plan]) -> None:
+        words = self.words
+        show.section(words("simulation.weekdays_title"))
+        names = {key: words(f"simulation.plan.{key}") for key in plans}
+        plan = plans[inputs.view_choice(st.selectbox, words("column.plan"), "weekday_plan", names, width=300)]
+        if details := self._details({"": plan}):
+            show.chart(
+                charts.weekdays(words, plan, details[""]), "weekdays", words("simulation.weekdays_title")
+            )
+
+    def _details(self, plans: dict[str, Plan]) -> dict[str, Detail] | None:
+        observed = tuple(plans.values())
+        found = jobs.result_of(
+            "detail", (self.care_type, observed), partial(observe, self.care_type, observed)
+        )
+        return {key: found[plan] for key, plan in plans.items()} if found else None
+
+    def spread(self) -> None:
+        if details := self._details(self.side_by_side):
+            words = self.words
+            left, right = st.columns(2, gap="medium")
+            with left:
+                about = words(
+                    "simulation.waits_text",
+                    share=float(details["advice"].wait_shares[0]),
+                    beds=self.verdict.advised,
+                )
+                show.paragraph(about)
+                show.chart(charts.waits(words, details), "waits", about)
+            with right:
+                about = wording.year_sentence(words, details["advice"])
+                show.paragraph(about)
+                show.chart(charts.years(words, details), "years", about)
+
+    def replay(self) -> None:
+        words, plans = self.words, tuple(self.side_by_side.values())
+        seed = st.session_state.setdefault("replay_seed", 0)
+        if found := jobs.result_of(
+            "replay", (self.care_type, plans, seed), partial(replay, self.care_type, plans, seed)
+        ):
+            replays = dict(zip(self.side_by_side, found, strict=True))
+            scale = replay_chart.patients_per_symbol(replays)
+            about = words("simulation.replay_text")
+            show.chart(replay_chart.replay_figure(words, replays), "replay", about)
+            show.aside(about + (" " + words("overview.picture.scale", count=scale) if scale > 1 else ""))
+            inputs.button(
+                words("simulation.other_months"),
+                "other_months",
+                lambda: st.session_state.update(replay_seed=seed + 1),
+            )
+
+    def runs(self) -> None:
+        words = self.words
+        show.paragraph(wording.run_sentence(words, self.verdict.simulation, self.advice))
+        if details := self._details(self.side_by_side):
+            warm_up = horizon_for(self.care_type, list(self.side_by_side.values())).warm_up
+            show.chart(charts.warm_up(words, details, warm_up), "warm_up", words("simulation.warm_up_text"))
+            show.aside(words("simulation.warm_up_text"))
+        show.table(wording.results_table(words, self.verdict.simulation, self.advice))

@@ -1,0 +1,133 @@
+"""What the simulation says, in sentences, tiles and tables."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from display.blocks import Table, Tile, table_of
+from display.words import Words
+from engine.planning.advice import Outcome
+from engine.planning.costs import DAYS_PER_YEAR
+from engine.planning.plan import Plan
+from engine.scenario import CareType
+
+# Not at run time: these load the compiler, which a page that only quotes a verdict does not need.
+if TYPE_CHECKING:
+    from engine.simulation.check import Verdict
+    from engine.simulation.detail import Detail
+    from engine.simulation.runs import Simulation
+    from engine.simulation.search import Improvement
+
+
+def verdict_sentence(words: Words, verdict: "Verdict") -> str:
+    if not verdict.confirms:
+        return words(
+            "simulation.differs", beds=verdict.cheapest, advised=verdict.advised, loss=verdict.loss.mean
+        )
+    others = [words.number(beds) for beds in verdict.about_the_same if beds != verdict.advised]
+    key = "confirms_with_ties" if others else "confirms"
+    return words(f"simulation.{key}", beds=verdict.advised, others=others, count=len(others))
+
+
+def method_sentence(words: Words, verdict: "Verdict") -> str:
+    found = verdict.simulation
+    text = words("simulation.lead", years=found.runs * found.horizon.measured / DAYS_PER_YEAR)
+    if verdict.cost.half_width > 1.05 * verdict.precision:
+        text += " " + words("simulation.imprecise", sought=verdict.precision)
+    return text
+
+
+def verdict_tiles(words: Words, verdict: "Verdict", formula: Outcome) -> list[Tile]:
+    result = verdict.simulation.results[Plan.flat(verdict.advised)]
+    cost = verdict.cost
+    return [
+        Tile(
+            words("simulation.tile.cheapest"),
+            words.beds(verdict.cheapest),
+            words("simulation.tile.formula", value=words.beds(formula.beds)),
+            "advice",
+        ),
+        Tile(
+            words("simulation.tile.cost", beds=formula.beds),
+            f"{words.euro(cost.mean)} ± {words.n(cost.half_width, 2)}",
+            words("simulation.tile.formula", value=words.euro(formula.cost_per_day)),
+        ),
+        Tile(
+            words("simulation.tile.waiting", beds=formula.beds),
+            f"{words.number(result.waiting.mean, 2)} ± {words.number(result.waiting.half_width, 2)}",
+            words("simulation.tile.formula", value=words.number(formula.waiting, 2)),
+            "hospital",
+        ),
+    ]
+
+
+def plans_table(words: Words, found: "Simulation", plans: Mapping[str, Plan]) -> Table:
+    """Against the plan named "advice"."""
+    rows: list[list[object]] = []
+    for key, plan in plans.items():
+        row: list[object] = [words(f"simulation.plan.{key}"), words.week(plan.beds)]
+        if result := found.results.get(plan):
+            extra = found.extra_cost(plan, plans["advice"])
+            noise = words("simulation.noise") if extra.low < 0 < extra.high else ""
+            row += [result.waiting.mean, result.overbeds.mean, result.cost_per_day.mean]
+            row += [extra.mean * DAYS_PER_YEAR, extra.half_width * DAYS_PER_YEAR, noise]
+        else:
+            row += [*[None] * 5, words("simulation.unsettled")]
+        rows.append(row)
+    columns = {
+        "plan": "",
+        "week": "",
+        "waiting": "n2",
+        "overbeds": "n2",
+        "cost_per_day": "euro",
+        "against_advice": "about",
+        "margin": "about",
+        "remark": "",
+    }
+    return table_of(words, columns, rows, list(plans.values()).index(found.cheapest()))
+
+
+def results_table(words: Words, found: "Simulation", plan: Plan) -> Table:
+    result = found.results[plan]
+    measures = {key: getattr(result, key) for key in ("waiting", "empty", "overbeds", "cost_per_day")}
+    rows = [[words(f"column.{key}"), value.mean, value.low, value.high] for key, value in measures.items()]
+    return table_of(words, {"measure": "", "mean": "n3", "low": "n3", "high": "n3"}, rows)
+
+
+def run_sentence(words: Words, found: "Simulation", plan: Plan) -> str:
+    result, horizon = found.results[plan], found.horizon
+    counts = {"arrived": result.arrived, "left": result.left, "present": result.present}
+    return words(
+        "simulation.runs", runs=found.runs, warm_up=horizon.warm_up, measured=horizon.measured, **counts
+    )
+
+
+def improvement_sentence(words: Words, found: "Improvement") -> str:
+    gain = found.gain
+    facts = {"week": found.best.beds, "baseline": found.baseline.beds, "tried": found.weeks_tried}
+    if gain.low <= 0:
+        return words("simulation.no_better_week", **facts)
+    return words(
+        "simulation.better_week", **facts, gain=gain.mean, margin=gain.half_width, runs=found.fresh.runs
+    )
+
+
+def overbed_sentence(words: Words, found: "Improvement", care_type: CareType) -> str:
+    """Says that the gain rests on overbeds if it is gone before they cost much more than waiting does."""
+    limit, costs, share = found.overbed_limit(care_type), care_type.costs, care_type.hospital_share
+    waiting = share * costs.blocked_bed + (1 - share) * costs.waiting_at_home
+    if limit is None:
+        return ""
+    key = "through_overbeds" if limit < 1.5 * max(waiting, costs.overbed) else "despite_overbeds"
+    overbeds = found.fresh.results[found.best].overbeds.mean
+    return words(f"simulation.{key}", overbeds=overbeds, price=costs.overbed, limit=limit)
+
+
+def beta_sentence(words: Words, found: "Improvement") -> str:
+    return words("simulation.beta", beta=found.beta, week=found.square_root.beds) if found.square_root else ""
+
+
+def year_sentence(words: Words, detail: "Detail") -> str:
+    low, high = np.quantile(detail.years.total, [0.1, 0.9])
+    return words("simulation.years_text", low=float(low), high=float(high))

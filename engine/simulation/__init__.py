@@ -1,0 +1,1 @@
+"""Patient by patient: the check on the formulas, and the search for a better week."""

@@ -1,0 +1,111 @@
+"""Does the advice survive the real stays and the real week?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import sqrt
+from typing import Literal
+
+from engine.errors import Refusal
+from engine.planning.advice import advised
+from engine.planning.case import Case
+from engine.planning.plan import Plan
+from engine.progress import UNWATCHED, Progress
+from engine.scenario import CareType, Method
+from engine.simulation.horizon import MAX_WORK, comparable, horizon_for
+from engine.simulation.runs import Effort, Simulation, simulate
+from engine.simulation.statistics import Interval
+
+Thoroughness = Literal["quick", "precise", "very_precise"]
+# The precision sought, as a share of what the advice costs in waiting and emptiness, and the work allowed.
+THOROUGHNESS: dict[Thoroughness, tuple[float, float]] = {
+    "quick": (0.01, 6e7),
+    "precise": (0.0025, 6e8),
+    "very_precise": (0.001, MAX_WORK),
+}
+# A difference below this share is "about the same", even where it is no noise.
+SAME_SHARE = 0.02
+_FIRST_PATIENTS, _FIRST_RUNS = 1_600_000, 500
+
+
+@dataclass(frozen=True)
+class Verdict:
+    advised: int
+    cheapest: int
+    # The numbers of beds that cost about as much as the cheapest, itself included.
+    about_the_same: tuple[int, ...]
+    simulation: Simulation
+    precision: float
+
+    @property
+    def confirms(self) -> bool:
+        return self.advised in self.about_the_same
+
+    @property
+    def cost(self) -> Interval:
+        return self.simulation.results[Plan.flat(self.advised)].cost_per_day
+
+    @property
+    def loss(self) -> Interval:
+        return self.simulation.extra_cost(Plan.flat(self.advised), Plan.flat(self.cheapest))
+
+
+def _yardstick(care_type: CareType, method: Method) -> float:
+    best = advised(Case.of(care_type, method))
+    return max(best.cost_hospital + best.cost_home + care_type.costs.empty_bed * best.empty, 1.0)
+
+
+def advised_plan(care_type: CareType, method: Method) -> Plan:
+    return Plan.flat(advised(Case.of(care_type, method)).beds)
+
+
+def takes_long(care_type: CareType, method: Method) -> bool:
+    return horizon_for(care_type, [advised_plan(care_type, method)]).patients > 300_000
+
+
+def compare(
+    care_type: CareType,
+    method: Method,
+    plans: Sequence[Plan],
+    thoroughness: Thoroughness,
+    progress: Progress = UNWATCHED,
+) -> Simulation:
+    """The advice and those of `plans` that settle, on the same patients."""
+    anchor = advised_plan(care_type, method)
+    plans = [anchor, *(plan for plan in plans if comparable(care_type, anchor, plan))]
+    share, most_work = THOROUGHNESS[thoroughness]
+    runs = horizon_for(care_type, plans).runs_for(_FIRST_PATIENTS, _FIRST_RUNS)
+    return simulate(
+        care_type, plans, Effort(runs, share * _yardstick(care_type, method), most_work), progress=progress
+    )
+
+
+def verdict(
+    care_type: CareType, method: Method, thoroughness: Thoroughness = "quick", progress: Progress = UNWATCHED
+) -> Verdict:
+    centre = advice = advised_plan(care_type, method).beds[0]
+    step, yardstick = max(round(sqrt(care_type.load) / 8), 1), _yardstick(care_type, method)
+    for _ in range(8):
+        window = [Plan.flat(beds) for offset in range(-3, 4) if (beds := centre + step * offset) >= 0]
+        found = compare(care_type, method, window, thoroughness, progress)
+        best = found.cheapest()
+        if abs(best.beds[0] - centre) < 3 * step:
+            break
+        centre += 2 * (best.beds[0] - centre) - step * (1 if best.beds[0] > centre else -1)
+    extra = {plan.beds[0]: found.extra_cost(plan, best) for plan in found.results}
+    same = sorted(
+        beds for beds, cost in extra.items() if cost.low <= 0 or cost.mean <= SAME_SHARE * yardstick
+    )
+    return Verdict(advice, best.beds[0], tuple(same), found, THOROUGHNESS[thoroughness][0] * yardstick)
+
+
+def over_recovery(care_type: CareType, plan: Plan, progress: Progress = UNWATCHED) -> dict[float, Interval]:
+    """The cost of one plan as κ goes from 0 to 1, leaving out where the queue hardly settles."""
+    costs = {}
+    for recovery, watch in progress.each([0.0, 0.2, 0.4, 0.6, 0.8, 1.0]):
+        varied = care_type.changed(recovery_while_waiting=recovery)
+        try:
+            runs = horizon_for(varied, [plan]).runs_for(_FIRST_PATIENTS, _FIRST_RUNS)
+        except Refusal:
+            continue
+        costs[recovery] = simulate(varied, [plan], Effort(runs), progress=watch).results[plan].cost_per_day
+    return costs

@@ -1,0 +1,71 @@
+"""How long a run must be for this scenario, and how much work may be asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, sqrt
+
+from engine.errors import Refusal
+from engine.planning.plan import Plan, capacity, require_settling
+from engine.scenario import CareType
+
+YEAR = 364
+LEAST_MEASURED_DAYS = 11 * YEAR
+LEAST_RUNS = 10
+MAX_RUN_PATIENTS = 10_000_000
+MAX_RUN_DAYS = 3_000_000
+# In patients, each counted once for every plan: about a minute on two cores.
+MAX_WORK = 4_000_000_000
+# What is left of the start after this many relaxation times is below a thousandth.
+_RELAXATIONS = 7.5
+_BLOCK_PATIENTS = 100_000
+
+
+@dataclass(frozen=True)
+class Horizon:
+    warm_up: int
+    measured: int
+    patients: float
+
+    @property
+    def days(self) -> int:
+        return self.warm_up + self.measured
+
+    @property
+    def block_runs(self) -> int:
+        """The runs that are drawn together. It depends on the scenario alone, so threads change nothing."""
+        return max(int(_BLOCK_PATIENTS / (self.patients + self.days / 10)), 1)
+
+    def runs_for(self, patients: float, most: int) -> int:
+        return min(max(int(patients / max(self.patients, self.days / 10)), LEAST_RUNS), most)
+
+    def work(self, plans: Sequence[Plan]) -> float:
+        """Of one run. Days and wide swings in beds cost time too."""
+        swings = (max(plan.beds) + plan.surge - min(plan.beds) for plan in plans)
+        return sum(self.patients * (1 + swing / 200) + self.days / (5 if swing else 50) for swing in swings)
+
+
+def horizon_for(care_type: CareType, plans: Sequence[Plan]) -> Horizon:
+    """The warm-up follows the plan whose queue forgets its start most slowly."""
+    for plan in plans:
+        require_settling(care_type, plan)
+    stay = care_type.stay
+    room = min(sqrt(capacity(care_type, plan)) for plan in plans) - sqrt(care_type.load)
+    # A queue drains by recovery or through spare beds, and no faster than stays end.
+    pace = min(max(care_type.recovery_while_waiting, max(room, 0) ** 2), 1)
+    unevenness = min(max((1 + stay.spread**2) / 2, 1), 4)
+    warm_up = 7 * max(ceil(_RELAXATIONS * unevenness * stay.mean_days / pace / 7 - 1e-9), 4)
+    measured = max(YEAR * round(4 * warm_up / YEAR), LEAST_MEASURED_DAYS)
+    days = warm_up + measured
+    patients = care_type.load + care_type.mean_arrivals * days
+    if patients > MAX_RUN_PATIENTS or days > MAX_RUN_DAYS:
+        code = "run_too_slow_to_settle" if pace < 0.05 or days > MAX_RUN_DAYS else "run_too_large"
+        raise Refusal(code, care_type=care_type.name, patients=patients, days=days, limit=MAX_RUN_PATIENTS)
+    return Horizon(warm_up, measured, patients)
+
+
+def comparable(care_type: CareType, anchor: Plan, plan: Plan) -> bool:
+    """Whether `plan` settles soon enough to be run beside `anchor`."""
+    try:
+        return horizon_for(care_type, [plan]).days <= 40 * horizon_for(care_type, [anchor]).days
+    except Refusal:
+        return False

@@ -1,0 +1,39 @@
+"""Does the advice hold without the formula's assumptions?"""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import inputs, jobs, show
+from dashboard.frame import open_page
+from dashboard.simulation_views import SimulationViews
+from display import simulation as wording
+from engine.planning.advice import advised
+from engine.simulation import check
+
+visit = open_page()
+words, care_type, method = visit.words, visit.care_type, visit.scenario.method
+
+answer = st.container()
+with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+    view = inputs.views("simulation", ("formula", "plans", "spread", "replay", "runs"))
+    names = {key: words(f"simulation.thoroughness.{key}") for key in check.THOROUGHNESS}
+    label = words("simulation.thoroughness.label")
+    thoroughness = inputs.view_choice(
+        st.selectbox, label, "thoroughness", names, width=230, label_visibility="collapsed"
+    )
+
+with answer:
+    heading = st.container()
+    work = partial(check.verdict, care_type, method, thoroughness)
+    verdict = jobs.result_of(
+        "verdict", (care_type, method, thoroughness), work, check.takes_long(care_type, method)
+    )
+    with heading:
+        if verdict:
+            show.headline(wording.verdict_sentence(words, verdict), wording.method_sentence(words, verdict))
+            show.tiles(wording.verdict_tiles(words, verdict, advised(visit.case)))
+        else:
+            show.headline(words("simulation.question", beds=advised(visit.case).beds))
+if verdict:
+    getattr(SimulationViews(visit, verdict, thoroughness), view)()
