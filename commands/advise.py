@@ -12,15 +12,16 @@ from engine.errors import Refusal
 from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
+from engine.planning.surge import Surge
 from engine.scenario import Target
 
 
-def outcome_record(case: Case, outcome: Outcome, within_days: float) -> dict[str, Any]:
+def outcome_record(case: Case, outcome: Outcome, within_days: float, surge: int = 0) -> dict[str, Any]:
     return {
         **asdict(outcome),
         "occupancy": outcome.occupancy,
         "within_days": within_days,
-        "share_within": advice.served_within(case, outcome.beds, within_days),
+        "share_within": advice.served_within(case, outcome.beds + surge, within_days),
     }
 
 
@@ -32,26 +33,36 @@ def run(arguments: Namespace, words: Words) -> Answer:
     answer = Answer()
     for care_type in chosen_care_types(scenario, arguments):
         case = Case.of(care_type, scenario.method)
-        if arguments.beds is not None:
-            label, found = words("cli.given"), advice.outcome(case, arguments.beds)
-        elif arguments.share is not None:
-            label = words("cli.goal")
-            found = advice.fewest_for(case, Target(within_days=within, share=arguments.share))
-        else:
-            label, found = words("common.advice"), advice.advised(case)
-        record = outcome_record(case, found, within) | {"model": case.model, "offered_load": case.load}
+        surge = Surge(case, arguments.surge, care_type.costs.overbed)
+        label, beds = words("cli.given"), arguments.beds
+        if arguments.share is not None:
+            enough = advice.fewest_for(case, Target(within_days=within, share=arguments.share))
+            label, beds = words("cli.goal"), max(enough.beds - surge.beds, 0)
+        elif beds is None:
+            label, beds = (
+                words("common.advice"),
+                (surge.advised() if surge.beds else advice.advised(case)).beds,
+            )
+        found = surge.outcome(beds) if surge.beds else advice.outcome(case, beds)
+        record = outcome_record(case, found, within, surge.beds) | {
+            "model": case.model,
+            "offered_load": case.load,
+        }
+        if surge.beds:
+            record |= {"surge": surge.beds, "surge_in_use": surge.in_use(beds)}
         rows = [(label, found)]
         if now := advice.today(case, care_type.current_beds):
             record["today"] = outcome_record(case, now, within)
             record["saving_per_day"] = now.cost_per_day - found.cost_per_day
             rows.insert(0, (words("common.today"), now))
-        is_advice = arguments.beds is None and arguments.share is None
+        is_advice = arguments.beds is None and arguments.share is None and not surge.beds
         answer.add(
             care_type.name,
             record,
             advice_sentence(words, case, care_type.current_beds)
             if is_advice
             else words("cli.fixed", name=case.name, beds=found.beds, cost=found.cost_per_day),
+            words("cli.surge", beds=surge.beds, used=record["surge_in_use"]) if surge.beds else "",
             as_text(outcome_table(words, rows), words),
             words("cli.within", share=record["share_within"], days=within),
             *(cautions(words, case, care_type.current_beds) if care_type.current_beds is not None else ()),

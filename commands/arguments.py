@@ -8,7 +8,9 @@ from typing import Any
 from display.words import LANGUAGES
 from engine.data.headers import ALL_ROLES
 from engine.data.options import CHOICES
-from engine.scenario import MAX_BEDS, MAX_STAY_DAYS, MAX_SURGE, MODELS
+from engine.scenario import MAX_STAY_DAYS, MODELS
+from engine.scenario_options import CONTRACT_FORMS, MAX_SURGE, MAX_WARD_BEDS
+from engine.scenario_parts import MAX_BEDS
 
 Verb = Callable[..., ArgumentParser]
 
@@ -37,6 +39,7 @@ def build_parser() -> ArgumentParser:
     _add_steady_state(verb)
     _add_schedule(verb)
     _add_simulation(verb)
+    _add_agreement(verb)
     return parser
 
 
@@ -88,6 +91,13 @@ def _add_steady_state(verb: Verb) -> None:
     advise.add_argument(
         "--share", type=_share, metavar="P", help="the fewest beds at which this share is within it"
     )
+    advise.add_argument(
+        "--surge",
+        type=_bounded(int, 0, MAX_SURGE),
+        default=0,
+        metavar="K",
+        help="surge beds, paid only when used",
+    )
     for options in (advise, verb("split", "the VVT alone against both together, and who pays whom")):
         options.add_argument("--model", choices=MODELS, help="default: the scenario's")
         options.add_argument(
@@ -126,6 +136,36 @@ def _add_simulation(verb: Verb) -> None:
         options.add_argument(
             "--seed", type=_bounded(int, 0, 2**64), default=0, metavar="N", help="default: 0"
         )
+
+
+def _add_agreement(verb: Verb) -> None:
+    contracts = verb("contracts", "three ways to pay for the advised beds, and a term sheet")
+    contracts.add_argument(
+        "--form", choices=CONTRACT_FORMS, help="of the term sheet (default: the scenario's)"
+    )
+    contracts.add_argument("--insurer-share", type=_bounded(float, 0, 1), metavar="P", help="of the payment")
+    verb("doubt", "the advice when several inputs are uncertain at once")
+    verb("options", "more beds beside the other levers, in euros and blocked days")
+    outlook = verb("outlook", "the coming weeks and the coming years")
+    for option, about in (
+        ("in-bed", "patients in bed now"),
+        ("waiting", "patients waiting now"),
+        ("weeks", "how far ahead"),
+    ):
+        outlook.add_argument(f"--{option}", type=_bounded(int, 0, MAX_BEDS), metavar="N", help=about)
+    outlook.add_argument(
+        "--growth",
+        dest="growth_per_year",
+        type=_bounded(float, -0.25, 0.25),
+        metavar="P",
+        help="a year, such as 0.03",
+    )
+    ward = verb("ward", "the referrals that a hospital ward loses to blocked beds")
+    ward.add_argument(
+        "--ward-beds", type=_bounded(int, 1, MAX_WARD_BEDS), metavar="N", help="default: the scenario's"
+    )
+    compare = verb("compare", "two scenarios side by side")
+    compare.add_argument("other", metavar="OTHER", help="the scenario file to compare it with")
 
 
 def _bounded(kind: Callable[[str], Any], low: float, high: float) -> Callable[[str], Any]:

@@ -46,8 +46,8 @@ def write_file(path: str, content: bytes) -> None:
 
 def load_scenario(arguments: Namespace) -> Scenario:
     scenario = read_scenario(read_file(arguments.scenario), arguments.scenario)
-    given = {key: value for key in ("model", "allen_cunneen") if (value := getattr(arguments, key, None))}
-    return scenario.changed(method=scenario.method.changed(**given))
+    method = {key: value for key in ("model", "allen_cunneen") if (value := getattr(arguments, key, None))}
+    return scenario.changed(method=scenario.method.changed(**method))
 
 
 def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareType, ...]:
@@ -56,6 +56,11 @@ def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareTyp
     if getattr(arguments, "beds", None) is not None and len(scenario.care_types) > 1:
         raise Refusal("needs_care_type", known=scenario.names)
     return scenario.care_types
+
+
+def given(arguments: Namespace, *keys: str) -> dict[str, Any]:
+    """Those of these options that were given."""
+    return {key: value for key in keys if (value := getattr(arguments, key, None)) is not None}
 
 
 def chosen_plan(care_type: CareType, scenario: Scenario, arguments: Namespace) -> Plan:

@@ -64,8 +64,7 @@ def more_inputs(visit: Visit) -> None:
     def about(key: str) -> dict[str, Any]:
         return {"help": words(f"sidebar.{key}.help")}
 
-    def set_method(key: str, value: Any) -> None:
-        visit.change(visit.scenario.changed(method=visit.scenario.method.changed(**{key: value})))
+    set_method = partial(visit.change_setting, "method")
 
     _weekday_inputs(visit)
     share = partial(_set, visit, "hospital_share")

@@ -22,7 +22,7 @@ from engine.errors import Refusal
 _MENUS = {
     "": ("overview", "your_data", "cost_curves", "who_pays"),
     "how_sure": ("sensitivity", "simulation_check"),
-    "what_if": ("weekly_schedule",),
+    "what_if": ("options", "weekly_schedule", "outlook", "compare"),
 }
 PAGES = tuple(name for names in _MENUS.values() for name in names)
 _HERE = Path(__file__).parent
@@ -47,6 +47,8 @@ def run_app() -> None:
     st.html(_styles(visit.language))
     with st.container(key="script"):
         st.html(_script(visit.language), unsafe_allow_javascript=True)
+    if view := st.query_params.get("view"):
+        st.session_state["linked_view"] = view
     write_url(visit)
     token = _inside_frame.set(True)
     try:

@@ -57,6 +57,22 @@ def number(
     bound(st.number_input, label, key, shown, checked, step=step, format="%d" if whole else "%g", **options)
 
 
+def percentage(
+    label: str, key: str, share: float, apply: Callable[[float], Any], step: float = 5.0, **options: Any
+) -> None:
+    """Shows a share as a percentage, in its refusals too."""
+
+    def as_share(percent: float) -> None:
+        try:
+            apply(percent / 100)
+        except Refusal as refusal:
+            if refusal.code == "invalid_value":
+                refusal.facts |= {"value": percent, "limit": 100 * refusal.facts["limit"]}
+            raise
+
+    number(label, key, 100 * share, as_share, step, **options)
+
+
 def day(label: str, key: str, value: date | None, apply: Callable[[Any], Any], **options: Any) -> None:
     bounds = {"min_value": date(1800, 1, 1), "max_value": date(2300, 1, 1)}
     bound(st.date_input, label, key, value, apply, value=None, format="DD-MM-YYYY", **bounds, **options)
@@ -105,6 +121,8 @@ def views(topic: str, keys: tuple[str, ...]) -> str:
     """Tabs, of which only the chosen one is worked out. Their names are the phrases TOPIC.view.KEY."""
     words = current_visit().words
     names = {key: words(f"{topic}.view.{key}") for key in keys}
+    if (linked := st.session_state.pop("linked_view", None)) in keys:
+        st.session_state.setdefault("views", {})[f"{topic}_view"] = linked
     return view_choice(
         st.segmented_control,
         words("app.show"),

@@ -11,13 +11,13 @@ from dashboard.care_type_inputs import cost_input
 from dashboard.state import Visit
 from engine.planning.advice import advised
 from engine.planning.case import Case
-from engine.scenario import WEEKDAYS, BedLimit, Group, Relabel, SharedBeds
+from engine.scenario_rules import WEEKDAYS, BedLimit, Group, Relabel, SharedBeds
 
 _Change = Callable[..., None]
 
 
 def _set(visit: Visit, key: str, value: Any) -> None:
-    visit.change(visit.scenario.changed(rules=visit.scenario.rules.changed(**{key: value})))
+    visit.change_setting("rules", key, value)
 
 
 def change_rules(visit: Visit) -> None:
@@ -122,10 +122,7 @@ def _rule_row(visit: Visit, kind: str, key: str, rule: Group, store: _Change) ->
 
 
 def beta_input(visit: Visit, natural: float) -> None:
-    def apply(beta: float | None) -> None:
-        visit.change(visit.scenario.changed(method=visit.scenario.method.changed(beta=beta)))
-
-    words = visit.words
+    words, apply = visit.words, partial(visit.change_setting, "method", "beta")
     texts = {"help": words("rules.beta.help"), "placeholder": words("rules.beta.natural", beta=natural)}
     inputs.number(
         words("rules.beta.label"), "beta", visit.scenario.method.beta, apply, 0.1, width=340, **texts

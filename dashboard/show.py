@@ -1,7 +1,8 @@
 """Puts the blocks of `display` on the page."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import streamlit as st
 from dashboard.state import current_visit
 from display import markup
 from display.blocks import Table, Tile, as_csv
+from engine.errors import Refusal
 
 _PLOTLY = {"displayModeBar": False, "showSendToCloud": False}
 
@@ -46,6 +48,15 @@ def notices(texts: Iterable[str], kind: str = "warning") -> None:
         st.html(html)
 
 
+@contextmanager
+def refusals_as_notices() -> Iterator[None]:
+    """For a part of a page that the rest can do without."""
+    try:
+        yield
+    except Refusal as refusal:
+        notice(current_visit().words.refusal(refusal))
+
+
 def bullets(items: Iterable[str]) -> None:
     st.html(markup.bullets(items))
 
@@ -67,8 +78,9 @@ def page_path(name: str) -> Path:
     return Path(__file__).parents[1] / "pages" / f"{name}.py"
 
 
-def link(page: str, text: str) -> None:
-    st.page_link(page_path(page), label=literal(text), icon=":material/arrow_forward:")
+def link(page: str, text: str, view: str = "") -> None:
+    query = {"view": view} if view else None
+    st.page_link(page_path(page), label=literal(text), icon=":material/arrow_forward:", query_params=query)
 
 
 def download(label: str, key: str, name: str, content: bytes | Callable[[], bytes], **options: Any) -> None:

@@ -67,6 +67,15 @@ def _scenario_actions(visit: Visit) -> None:
     if loader.open:
         with loader:
             _scenario_upload(visit)
+    with st.container(horizontal=True, wrap=False):
+        is_pinned = scenario in visit.pins.values()
+        pin = {
+            "icon": ":material/keep:",
+            "help": words("compare.pin_help"),
+            "width": "stretch",
+            "disabled": is_pinned,
+        }
+        inputs.button(words("compare.pinned" if is_pinned else "compare.pin"), "pin", visit.pin, **pin)
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap=None
     ):

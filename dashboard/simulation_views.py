@@ -10,7 +10,6 @@ from dashboard.state import Visit
 from display import simulation as wording
 from display.charts import replay as replay_chart
 from display.charts import simulation as charts
-from engine.errors import Refusal
 from engine.planning.plan import Plan, plan_from
 from engine.planning.schedule.review import review
 from engine.simulation import check
@@ -56,9 +55,10 @@ class SimulationViews:
             cost_input(self.visit, "overbed", width=200)
         show.section(words("simulation.search_title"))
         work = partial(improve, scenario, care_type.name, 0)
-        if found := jobs.result_of("search", (scenario, care_type.name), work, ask_first=True):
-            plans["found"] = found.best
-            self._improvement(found)
+        with show.refusals_as_notices():
+            if found := jobs.result_of("search", (scenario, care_type.name), work, ask_first=True):
+                plans["found"] = found.best
+                self._improvement(found)
         with table:
             compared = tuple(plans.values())
             compare = partial(check.compare, care_type, scenario.method, compared, self.thoroughness)
@@ -72,11 +72,9 @@ class SimulationViews:
 
     def _scheduled(self) -> dict[str, Plan]:
         scenario = self.visit.scenario
-        try:
+        found = None
+        with show.refusals_as_notices():
             found = jobs.result_of("schedule", scenario, partial(review, scenario))
-        except Refusal as refusal:
-            show.notice(self.words.refusal(refusal))
-            return {}
         weeks = {"schedule": found.best.priced, "square_root": found.simple["square_root"]} if found else {}
         return {key: Plan(week.week[self.care_type.name].total) for key, week in weeks.items()}
 

@@ -1,6 +1,8 @@
 """One visitor's state: the scenario, what they are looking at, and the way back. The URL carries it."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 import streamlit as st
 
@@ -9,7 +11,8 @@ from engine.errors import Refusal
 from engine.planning.case import Case
 from engine.presets import EXAMPLE_SCENARIO
 from engine.scenario import CareType, Scenario
-from engine.scenario_file import from_link, to_link
+from engine.scenario_file import MAX_LINK_LENGTH, MAX_PINS, from_link, pins_from_link, pins_to_link, to_link
+from engine.scenario_parts import MAX_NAME_LENGTH
 
 _UNDO_STEPS = 50
 
@@ -20,6 +23,8 @@ class Visit:
     language: str
     selected: str = ""
     history: list[tuple[Scenario, str]] = field(default_factory=list)
+    # Scenarios set aside to compare with, by name, the latest last.
+    pins: dict[str, Scenario] = field(default_factory=dict)
     # Why the last value of an input was not taken, by the input's key. "" is for the page as a whole.
     problems: dict[str, Refusal] = field(default_factory=dict)
 
@@ -54,6 +59,24 @@ class Visit:
         larger = self.scenario.adding(new)
         self.change(larger, larger.names[-1])
 
+    def change_setting(self, part: str, key: str, value: Any) -> None:
+        """One value in a part of the scenario, such as its rules or terms."""
+        self.change(self.scenario.changed(**{part: getattr(self.scenario, part).changed(**{key: value})}))
+
+    def change_own_setting(self, part: str, key: str, value: Any) -> None:
+        """The same for a part of the selected care type."""
+        changed = getattr(self.care_type, part).changed(**{key: value})
+        self.change_care_type(self.care_type.changed(**{part: changed}))
+
+    def pin(self, name: str = "") -> None:
+        numbered = (self.words("compare.default_name", number=number) for number in range(1, MAX_PINS + 2))
+        name = name.strip()[:MAX_NAME_LENGTH] or next(each for each in numbered if each not in self.pins)
+        if name in self.pins:
+            raise Refusal("pin_name_taken", name=name)
+        if len(self.pins) >= MAX_PINS:
+            raise Refusal("too_many_pins", limit=MAX_PINS)
+        self.pins[name] = self.scenario
+
     def select(self, name: str) -> None:
         self.selected = name
         self.problems.clear()
@@ -75,11 +98,13 @@ def _from_url() -> Visit:
     asked = st.query_params
     language = asked["lang"] if asked.get("lang") in LANGUAGES else language_of(st.context.locale)
     visit = Visit(EXAMPLE_SCENARIO, language, asked.get("type", ""))
-    if "s" in asked:
-        try:
+    try:
+        if "s" in asked:
             visit.scenario = from_link(asked["s"])
-        except Refusal as refusal:
-            visit.problems[""] = refusal
+        if "pins" in asked:
+            visit.pins = pins_from_link(asked["pins"])
+    except Refusal as refusal:
+        visit.problems[""] = refusal
     return visit
 
 
@@ -89,8 +114,20 @@ def write_url(visit: Visit) -> None:
     if len(visit.scenario.care_types) > 1:
         wanted["type"] = visit.care_type.name
     try:
-        wanted["s"] = to_link(visit.scenario)
+        link = to_link(visit.scenario)
+        if pins := pins_in_link(visit):
+            wanted["pins"] = pins
+        wanted["s"] = link
     except Refusal as refusal:
         visit.problems.setdefault("", refusal)
     if st.query_params.to_dict() != wanted:
         st.query_params.from_dict(wanted)
+
+
+def pins_in_link(visit: Visit) -> str:
+    """Empty when there are none, or when the address has no room for them beside the scenario."""
+    if visit.pins:
+        with suppress(Refusal):
+            if len(pins := pins_to_link(visit.pins)) + len(to_link(visit.scenario)) <= MAX_LINK_LENGTH:
+                return pins
+    return ""

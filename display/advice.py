@@ -8,7 +8,7 @@ from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
 from engine.planning.costs import DAYS_PER_YEAR, CostCurve
-from engine.planning.split import Move, from_alone, from_today
+from engine.planning.split import Move, from_today
 from engine.scenario import CareType, Scenario, Target
 
 
@@ -22,10 +22,8 @@ def advice_sentence(words: Words, case: Case, current_beds: int | None) -> str:
     return words(f"overview.advice.{key}", **facts, change=abs(change), saving=move.gain_per_day)
 
 
-def starting_move(words: Words, case: Case, current_beds: int | None) -> tuple[str, Move]:
-    """What the advice is compared with, and its name: today if there is one, else the VVT's own choice."""
-    move = from_today(case, current_beds)
-    return (words("common.today"), move) if move else (words("common.alone"), from_alone(case))
+def start_name(words: Words, start: Outcome, current_beds: int | None) -> str:
+    return words("common.today" if start.beds == current_beds else "common.alone")
 
 
 def cautions(words: Words, case: Case, current_beds: int | None) -> list[str]:

@@ -62,9 +62,17 @@ def table(content: Table, words: Words) -> str:
     )
     body = "".join(
         ('<tr class="ds-marked">' if index == content.marked_row else "<tr>")
-        + "".join(f"<td{side}>{escape(cell)}</td>" for side, cell in zip(sides, row, strict=True))
+        + "".join(
+            f"<td{side or _text_class(cell)}>{escape(cell)}</td>"
+            for side, cell in zip(sides, row, strict=True)
+        )
         + "</tr>"
         for index, row in enumerate(content.texts(words))
     )
     grid = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     return f'<div class="ds-table" tabindex="0">{grid}</div>'
+
+
+def _text_class(cell: str) -> str:
+    """Short text stays on one line; the headings wrap instead."""
+    return ' class="ds-short"' if len(cell) <= 34 else ""

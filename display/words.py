@@ -86,6 +86,13 @@ class Words(Formatter):
         text = self.number(value, decimals)
         return text.rstrip("0").rstrip(self.decimal_mark) if decimals else text
 
+    def exact(self, value: float) -> str:
+        return self.n(value, 6)
+
+    def whole(self, value: int) -> str:
+        """Without a mark between thousands, as for a year."""
+        return str(value)
+
     def raw(self, value: Any) -> str:
         """A value as the user gave it."""
         is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15
@@ -106,6 +113,9 @@ class Words(Formatter):
     def pct(self, share: float) -> str:
         near_an_end = 0.0005 <= share < 0.01 or 0.99 < share < 0.9995
         return self.number(100 * share, 1 if near_an_end else 0) + "%"
+
+    def pct1(self, share: float) -> str:
+        return self.n(100 * share) + "%"
 
     def p(self, p_value: float) -> str:
         return "< " + self.number(0.001, 3) if p_value < 0.001 else self.number(p_value, 3)

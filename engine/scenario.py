@@ -5,25 +5,31 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
     Discriminator,
     Field,
     Tag,
-    ValidationError,
     model_validator,
 )
 
 from engine.errors import Refusal
+from engine.scenario_options import MAX_WARD_BEDS, Levers, Outlook, Ranges, Terms
+from engine.scenario_parts import (
+    MAX_CARE_TYPES,
+    MAX_COST,
+    MAX_NAME_LENGTH,
+    Beds,
+    Cost,
+    Name,
+    Number,
+    Part,
+    Rate,
+    Share,
+    Whole,
+)
+from engine.scenario_rules import Rules
 
 FORMAT = 1
-MAX_CARE_TYPES = 20
 MAX_LOAD = 50_000
-MAX_BEDS = 1_000_000
-MAX_SURGE = 5_000
-MAX_COST = 1_000_000
-MAX_NAME_LENGTH = 100
 MAX_STAY_DAYS = 36_500
 MAX_CV = 100
 # The thesis's shifted lognormal (shape 0.50, location −10.64, scale 44.51), relative to its mean.
@@ -31,23 +37,7 @@ THESIS_CV, THESIS_SHIFT = 0.675, -0.267
 
 Model = Literal["call-packing", "infinite", "adapted-infinite", "adapted-finite", "finite"]
 Distribution = Literal["exponential", "lognormal", "gamma", "weibull", "shifted-lognormal", "empirical"]
-Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 MODELS: tuple[Model, ...] = get_args(Model)
-WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
-
-
-def _whole(value: Any) -> Any:
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-# Strict, so that `true` or "1,5" is refused and never turns into some number.
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
-Share = Annotated[Number, Field(ge=0, le=1)]
-Rate = Annotated[Number, Field(ge=0)]
-Cost = Annotated[Number, Field(ge=0, le=MAX_COST)]
-Beds = Annotated[Whole, Field(ge=0, le=MAX_BEDS)]
-Name = Annotated[str, Field(min_length=1, max_length=MAX_NAME_LENGTH)]
 
 
 def _seven(rates: tuple[float, ...]) -> tuple[float, ...]:
@@ -60,36 +50,6 @@ Arrivals = Annotated[
     Annotated[Rate, Tag("")] | Annotated[tuple[Rate, ...], AfterValidator(_seven), Tag("[]")],
     Discriminator(lambda value: "[]" if isinstance(value, list | tuple) else ""),
 ]
-
-
-class Part(BaseModel):
-    """A piece of a scenario. Build one with `of` or `changed` to get a Refusal for bad values."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    @classmethod
-    def of(cls, values: Any) -> Self:
-        try:
-            return cls.model_validate(values)
-        except ValidationError as error:
-            raise _refusal(error) from None
-
-    def changed(self, **changes: Any) -> Self:
-        return self.of({**dict(self), **changes})
-
-
-def _refusal(error: ValidationError) -> Refusal:
-    problems = error.errors()
-    # A misspelt key is also a missing one, and the misspelling is the more useful to hear.
-    problem = next((p for p in problems if p["type"] == "extra_forbidden"), problems[0])
-    steps = [step for step in problem["loc"] if step not in ("", "[]")]
-    key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(".")
-    context = problem.get("ctx", {})
-    kind = str(context["error"]) if problem["type"] == "value_error" else problem["type"]
-    limit = next(iter(context.values()), None) if problem["type"] != "value_error" else None
-    if kind == "too_long" or kind == "too_short":
-        limit = context.get("max_length", context.get("min_length"))
-    return Refusal("invalid_value", key=key, kind=kind, value=problem["input"], limit=limit)
 
 
 class Stay(Part):
@@ -177,6 +137,9 @@ class CareType(Part):
     current_beds: Beds | None = None
     costs: Costs = Costs()
     origins: Origins = Origins()
+    ranges: Ranges = Ranges()
+    levers: Levers = Levers()
+    outlook: Outlook = Outlook()
 
     @model_validator(mode="after")
     def _has_a_workable_load(self) -> Self:
@@ -228,58 +191,6 @@ class Target(Part):
     share: Annotated[Number, Field(gt=0, lt=1)] = 0.9
 
 
-class Group(Part):
-    """A rule that spans care types."""
-
-    care_types: Annotated[tuple[Name, ...], Field(min_length=1, max_length=MAX_CARE_TYPES)]
-
-
-class BedLimit(Group):
-    beds: Beds
-    exact: Annotated[bool, Field(strict=True)] = False
-
-
-class SharedBeds(Group):
-    beds: Beds
-    use_cost: Cost = 0.0
-    switch_cost: Cost = 0.0
-
-
-class Relabel(Group):
-    cost: Cost
-
-
-class Rules(Part):
-    """What a weekly schedule must obey."""
-
-    change_days: tuple[Weekday, ...] | None = None
-    min_hold_days: Annotated[Whole, Field(ge=0, le=365)] | None = None
-    max_step: Beds | None = None
-    bed_limits: Annotated[tuple[BedLimit, ...], Field(max_length=40)] = ()
-    shared_beds: SharedBeds | None = None
-    relabel: Relabel | None = None
-
-    @property
-    def groups(self) -> tuple[Group, ...]:
-        return tuple(rule for rule in (*self.bed_limits, self.shared_beds, self.relabel) if rule)
-
-    def renamed(self, old: str, new: str | None) -> Self:
-        """The rules after a care type gets a new name, or (None) is removed."""
-
-        def follow(rule: Group | None) -> Group | None:
-            if rule is None:
-                return None
-            names = [new if name == old else name for name in rule.care_types]
-            kept = [name for name in names if name is not None]
-            return rule.changed(care_types=kept) if kept else None
-
-        return self.changed(
-            bed_limits=[kept for limit in self.bed_limits if (kept := follow(limit))],
-            shared_beds=follow(self.shared_beds),
-            relabel=follow(self.relabel),
-        )
-
-
 class Scenario(Part):
     format: Literal[1] = 1
     name: Annotated[str, Field(max_length=MAX_NAME_LENGTH)] = ""
@@ -287,6 +198,9 @@ class Scenario(Part):
     method: Method = Method()
     target: Target = Target()
     rules: Rules = Rules()
+    terms: Terms = Terms()
+    # Of the hospital ward that feeds all care types.
+    ward_beds: Annotated[Whole, Field(ge=1, le=MAX_WARD_BEDS)] = 20
 
     @model_validator(mode="after")
     def _names_are_unambiguous(self) -> Self:

@@ -4,15 +4,18 @@ import base64
 import binascii
 import json
 import zlib
+from collections.abc import Mapping
 from typing import Any
 
 from engine.errors import Refusal
 from engine.scenario import FORMAT, Scenario
+from engine.scenario_parts import MAX_NAME_LENGTH
 from engine.text import decode
 
 MAX_FILE_BYTES = 1_000_000
 # Common proxies refuse a request line above 8 KB.
 MAX_LINK_LENGTH = 7_000
+MAX_PINS = 8
 
 
 def read_scenario(content: bytes, file: str) -> Scenario:
@@ -20,7 +23,7 @@ def read_scenario(content: bytes, file: str) -> Scenario:
         raise Refusal("scenario_too_large", file=file, limit=MAX_FILE_BYTES // 1_000_000)
     text = decode(content, file)
     try:
-        return _from_json(text)
+        return _from_values(_object(text))
     except json.JSONDecodeError as error:
         raise Refusal("not_json", file=file, line=error.lineno, column=error.colno) from None
     except (RecursionError, ValueError):
@@ -35,21 +38,38 @@ def write_scenario(scenario: Scenario) -> str:
 
 def to_link(scenario: Scenario) -> str:
     # Defaults are written out too, so that a link keeps its meaning if a default changes.
-    compact = json.dumps(_values(scenario), separators=(",", ":")).encode()
+    return _packed(_values(scenario))
+
+
+def from_link(link: str) -> Scenario:
+    return _from_values(_unpacked(link))
+
+
+def pins_to_link(pins: Mapping[str, Scenario]) -> str:
+    return _packed({name: _values(scenario) for name, scenario in pins.items()})
+
+
+def pins_from_link(link: str) -> dict[str, Scenario]:
+    pins = list(_unpacked(link).items())[:MAX_PINS]
+    return {name[:MAX_NAME_LENGTH]: _from_values(values) for name, values in pins if isinstance(values, dict)}
+
+
+def _packed(values: dict[str, Any]) -> str:
+    compact = json.dumps(values, separators=(",", ":")).encode()
     link = base64.urlsafe_b64encode(zlib.compress(compact, 9)).decode().rstrip("=")
     if len(link) > MAX_LINK_LENGTH:
         raise Refusal("link_too_long")
     return link
 
 
-def from_link(link: str) -> Scenario:
+def _unpacked(link: str) -> dict[str, Any]:
     unpacker = zlib.decompressobj()
     try:
         packed = base64.urlsafe_b64decode(link[: MAX_LINK_LENGTH + 1] + "==")
         text = unpacker.decompress(packed, MAX_FILE_BYTES)
         # The stream ends in a checksum, so a link that was cut off or altered never gets this far.
         if unpacker.eof:
-            return _from_json(text.decode())
+            return _object(text.decode())
     except (binascii.Error, zlib.error, ValueError, RecursionError):
         pass
     raise Refusal("broken_link")
@@ -59,10 +79,14 @@ def _values(scenario: Scenario) -> dict[str, Any]:
     return scenario.model_dump(mode="json", exclude_none=True)
 
 
-def _from_json(text: str) -> Scenario:
+def _object(text: str) -> dict[str, Any]:
     values = json.loads(text, object_pairs_hook=_without_repeats)
     if not isinstance(values, dict):
         raise ValueError("not an object")
+    return values
+
+
+def _from_values(values: dict[str, Any]) -> Scenario:
     version = values.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise Refusal("newer_format", found=version, known=FORMAT)

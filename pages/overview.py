@@ -1,26 +1,36 @@
 """How many beds, and what does that save?"""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.frame import open_page
-from dashboard.verdict_link import verdict_link
+from dashboard.links import pinned_link, verdict_link
 from display import advice as wording
+from display.doubt import certainty_sentence
 from display.split import payment_sentence
 from display.ward_picture import ward_picture
-from engine.errors import Refusal
+from engine.planning.doubt import doubt
+from engine.planning.split import starting_move
 
 visit = open_page()
 words, case, scenario = visit.words, visit.case, visit.scenario
 current_beds = visit.care_type.current_beds
-start_name, move = wording.starting_move(words, case, current_beds)
-rows = [(start_name, move.start), (words("common.advice"), move.joint)]
+move = starting_move(case, current_beds)
+rows = [
+    (wording.start_name(words, move.start, current_beds), move.start),
+    (words("common.advice"), move.joint),
+]
 
 show.headline(wording.advice_sentence(words, case, current_beds), payment_sentence(words, move))
 show.notices(wording.cautions(words, case, current_beds))
 show.tiles(wording.move_tiles(words, move, current_beds))
 st.html(ward_picture(words, rows))
-verdict_link(visit)
+with st.container(horizontal=True, gap="medium"):
+    show.link("sensitivity", certainty_sentence(words, doubt(case, visit.care_type.ranges)), "together")
+    verdict_link(visit)
+pinned_link(visit)
 show.notice(wording.origin_sentence(words, visit.care_type), "info")
 
 if len(scenario.care_types) > 1:
@@ -28,28 +38,19 @@ if len(scenario.care_types) > 1:
     show.table(wording.care_types_table(words, scenario))
 
 
-def set_target(**changes: float) -> None:
-    visit.change(visit.scenario.changed(target=visit.scenario.target.changed(**changes)))
-
-
-def set_percentage(percentage: float) -> None:
-    if not 0 < percentage < 100:
-        raise Refusal("percentage", value=percentage)
-    set_target(share=percentage / 100)
-
-
 show.section(words("overview.target.title"))
 share, days, answer = st.columns([1, 1, 2.4], vertical_alignment="bottom")
 with share:
     label, about = words("overview.target.share"), words("overview.target.share_help")
-    inputs.number(label, "target_share", 100 * scenario.target.share, set_percentage, 1.0, help=about)
+    set_share = partial(visit.change_setting, "target", "share")
+    inputs.percentage(label, "target_share", scenario.target.share, set_share, 1.0, help=about)
 with days:
     label, about = words("overview.target.days"), words("overview.target.days_help")
     inputs.number(
         label,
         "target_days",
         scenario.target.within_days,
-        lambda d: set_target(within_days=d),
+        partial(visit.change_setting, "target", "within_days"),
         1.0,
         help=about,
     )

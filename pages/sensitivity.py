@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard import inputs, show
+from dashboard.doubt_view import doubt_view
 from dashboard.frame import open_page
 from display import sensitivity as wording
 from display.charts import sensitivity as charts
@@ -12,8 +13,14 @@ from engine.planning.sensitivity import INPUTS
 visit = open_page()
 words, case = visit.words, visit.case
 
+top = st.container()
+if inputs.views("sensitivity", ("single", "together")) == "together":
+    doubt_view(visit, top)
+    st.stop()
+
 answer = wording.firmness_sentence(words, case)
-show.headline(answer)
+with top:
+    show.headline(answer)
 left, right = st.columns([3, 2], gap="large")
 with left:
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import inputs, jobs, rule_inputs, show
 from dashboard.frame import open_page
-from dashboard.verdict_link import verdict_link
+from dashboard.links import verdict_link
 from display import schedule as wording
 from display.charts.schedule import week_steps
 from engine.errors import Refusal
@@ -42,11 +42,15 @@ if found:
         show.tiles(wording.schedule_tiles(words, found, name))
     with picture:
         show.chart(week_steps(words, care_type, priced), "week", sentence)
+        show.aside(words("schedule.no_carry_over") if len(set(priced.beds.total)) > 1 else "")
         if len(scenario.care_types) == 1 and care_type.origins.stay.kind == "example" and name != CRISIS.name:
             inputs.button(words("schedule.try_short"), "try_short", lambda: visit.add_care_type(CRISIS))
 
     with controls:
-        verdict_link(visit)
+        if len(set(priced.beds.total)) == 1:
+            verdict_link(visit)
+        else:
+            show.link("simulation_check", words("schedule.check_link"), "plans")
 
     if has_rules:
         show.section(words("schedule.rule_costs_title"), words("schedule.rule_costs_text"))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard import inputs, show
+from dashboard.contracts_view import contracts_view
 from dashboard.frame import open_page
 from display import split as wording
 from display.advice import cautions
@@ -18,8 +19,15 @@ moves = {"today": today, "alone": alone} if today else {"alone": alone}
 
 answer = st.container()
 names = {key: words(f"split.start.{key}", beds=move.start.beds) for key, move in moves.items()}
-start = inputs.switch(words("split.start.label"), "start", names)
+with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+    view = inputs.views("split", ("payment", "contracts"))
+    start = inputs.switch(words("split.start.label"), "start", names)
 move = moves[start]
+if view == "contracts":
+    # From today if that is chosen or, for want of today's beds here, cannot be.
+    contracts_view(visit, answer, from_today=start == "today" or not today)
+    st.stop()
+
 with answer:
     show.headline(wording.payment_sentence(words, move), wording.effect_sentence(words, move))
     show.notices(cautions(words, case, current_beds) if start == "today" or not today else [])

@@ -1,14 +1,17 @@
 """Every page, in both languages, on scenarios at the edges of what is allowed."""
 
 import json
+import re
 from pathlib import Path
 
 import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from dashboard import jobs
 from dashboard.frame import PAGES
 from dashboard.state import Visit
+from engine.presets import EXAMPLE_SCENARIO
 from engine.scenario import Scenario
 from tests.cases import BASE
 
@@ -21,15 +24,37 @@ EDGES = {
     "tiny": {"arrivals_per_day": 0.0001, "current_beds": 1},
     "a country": {"arrivals_per_day": 1200, "current_beds": 47_000},
     "nobody from hospital": {"hospital_share": 0, "costs": {"waiting_at_home": 300}, "current_beds": 24},
-    "free waiting": {"costs": {"blocked_bed": 0, "used_bed": 0}},
+    "free waiting": {"costs": {"blocked_bed": 0, "used_bed": 0}, "current_beds": 24},
 }
+
+
+VIEWS = {
+    "who_pays": {"split_view": ["contracts"]},
+    "sensitivity": {"sensitivity_view": ["together"]},
+    "simulation_check": {"simulation_view": ["plans", "spread", "replay", "runs"]},
+    "outlook": {"outlook_view": ["years", "ward"]},
+}
+
+
+@pytest.fixture(autouse=True)
+def wait_for_long_work(monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 100)
 
 
 def open_page(page, scenario, language="en"):
     app = AppTest.from_file(APP, default_timeout=120)
-    app.session_state["visit"] = Visit(scenario, language)
+    app.session_state["visit"] = Visit(scenario, language, pins={"Before": EXAMPLE_SCENARIO})
     app.run()
     return app if page == PAGES[0] else app.switch_page(f"pages/{page}.py").run()
+
+
+def every_view(page, scenario, language="en"):
+    app = open_page(page, scenario, language)
+    yield app
+    for key, views in VIEWS.get(page, {}).items():
+        for view in views:
+            app.session_state["views"] = {key: view}
+            yield app.run()
 
 
 def html_of(app):
@@ -39,7 +64,7 @@ def html_of(app):
 def assert_answers(app):
     assert not app.exception
     assert 'class="ds-headline"' in html_of(app)
-    assert "ds-error" not in html_of(app)
+    assert re.findall("ds-error[^/]*", html_of(app)) == []
     for chart in app.get("plotly_chart"):
         # The pages skip Plotly's validation for speed.
         assert go.Figure(json.loads(chart.proto.spec)).data
@@ -49,16 +74,18 @@ def assert_answers(app):
 @pytest.mark.parametrize("edge", EDGES)
 def test_a_page_answers(page, edge):
     language = "nl" if list(EDGES).index(edge) % 2 else "en"
-    assert_answers(open_page(page, Scenario.of({"care_types": [{**BASE, **EDGES[edge]}]}), language))
+    for app in every_view(page, Scenario.of({"care_types": [{**BASE, **EDGES[edge]}]}), language):
+        assert_answers(app)
 
 
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("model", ["finite", "adapted-infinite"])
 def test_a_page_answers_with_another_model(page, model):
     method = {"model": model, "allen_cunneen": True}
-    assert_answers(
-        open_page(page, Scenario.of({"care_types": [{**BASE, "current_beds": 24}], "method": method}))
-    )
+    for app in every_view(
+        page, Scenario.of({"care_types": [{**BASE, "current_beds": 24}], "method": method})
+    ):
+        assert_answers(app)
 
 
 def test_free_empty_beds_get_a_message_and_keep_the_sidebar():

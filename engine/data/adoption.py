@@ -48,7 +48,7 @@ def starting_point(name: str, scenario: Scenario | None) -> CareType:
 
 def adopt(found: Findings, start: CareType, choices: Choices) -> CareType:
     changes: dict[str, tuple[object, Origin]] = {}
-    recovery = start.recovery_while_waiting
+    recovery, mean_stay = start.recovery_while_waiting, start.stay.mean_days
     if found.stays and found.stays.mean:
         origin = Origin(kind="file", file=found.stays.file[-255:])
         if choices.use_recovery and found.recovery and found.recovery.estimate is not None:
@@ -56,6 +56,7 @@ def adopt(found: Findings, start: CareType, choices: Choices) -> CareType:
             changes["recovery_while_waiting"] = recovery, origin
         fits = found.stays.fits
         mean = fits[choices.mean_from].curve.mean if choices.mean_from in fits else found.stays.mean.days
+        mean_stay = mean
         if choices.correct_stays and found.blocked:
             mean += recovery * found.blocked.mean_days
         changes["stay"] = _stay(found.stays, choices.distribution, mean), origin
@@ -74,9 +75,25 @@ def adopt(found: Findings, start: CareType, choices: Choices) -> CareType:
     elif "current_beds" not in changes and start.origins.current_beds.kind == "example":
         changes["current_beds"] = None, ENTERED
     return start.changed(
+        ranges=start.ranges.changed(**_ranges(found, mean_stay)),
         **{key: value for key, (value, _) in changes.items()},
         origins=start.origins.changed(**{key: origin for key, (_, origin) in changes.items()}),
     )
+
+
+def _ranges(found: Findings, mean_stay: float) -> dict[str, tuple[float, float]]:
+    def factors(interval: tuple[float, float], value: float) -> tuple[float, float]:
+        low, high = (round(end / value, 3) for end in interval)
+        return min(max(low, 0.001), 1), min(max(high, 1), 1000)
+
+    ranges = {}
+    if found.stays and found.stays.mean:
+        ranges["mean_stay"] = factors(found.stays.mean.interval, mean_stay)
+    if found.arrivals and found.arrivals.per_day:
+        ranges["arrivals"] = factors(found.arrivals.interval, found.arrivals.per_day)
+    if found.recovery and found.recovery.estimate is not None:
+        ranges["recovery"] = found.recovery.interval
+    return ranges
 
 
 def with_care_types(scenario: Scenario | None, adopted: list[CareType]) -> Scenario:

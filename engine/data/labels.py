@@ -11,7 +11,7 @@ from engine.data.headers import plain
 from engine.data.options import FileOptions, Selection
 from engine.data.sieve import Sieve
 from engine.errors import Refusal
-from engine.scenario import MAX_NAME_LENGTH
+from engine.scenario_parts import MAX_NAME_LENGTH
 
 MAX_CARE_TYPES_IN_FILE = 100
 _WRITTEN_OUT = {

@@ -14,7 +14,8 @@ from engine.planning.case import Case
 from engine.planning.costs import CostCurve, price
 from engine.planning.schedule.week import Seven, change_cost
 from engine.queueing.chain import NO_RECOVERY
-from engine.scenario import MAX_BEDS, CareType
+from engine.scenario import CareType
+from engine.scenario_parts import MAX_BEDS
 
 
 @dataclass(frozen=True)

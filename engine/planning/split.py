@@ -42,6 +42,10 @@ class Move:
     def even_payment(self) -> float:
         return (self.payment_min + self.payment_max) / 2
 
+    def payment_for(self, vvt_share_of_gain: float) -> float:
+        """Without a gain to divide, the payment that leaves the VVT no worse off."""
+        return self.payment_min + vvt_share_of_gain * max(self.payment_max - self.payment_min, 0)
+
     def vvt_result(self, payment: float) -> float:
         return payment - self.payment_min
 
@@ -56,3 +60,8 @@ def from_alone(case: Case) -> Move:
 def from_today(case: Case, current_beds: int | None) -> Move | None:
     start = today(case, current_beds)
     return Move(start, advised(case)) if start else None
+
+
+def starting_move(case: Case, current_beds: int | None) -> Move:
+    """What the advice is compared with: today if there is one, else the VVT's own choice."""
+    return from_today(case, current_beds) or from_alone(case)

@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
+from engine.planning.levers import Saving
 from engine.planning.plan import Plan, plan_settles
 from engine.planning.schedule.planner import Planner
 from engine.planning.schedule.review import natural_beta, square_root_week
@@ -69,6 +70,10 @@ class Improvement:
     @property
     def _extra_overbeds(self) -> float:
         return self.fresh.results[self.best].overbeds.mean - self.fresh.results[self.baseline].overbeds.mean
+
+    def over_flat(self, care_type: CareType) -> Saving:
+        before, after = (self.fresh.results[plan].waiting.mean for plan in (self.baseline, self.best))
+        return Saving(self.gain.mean, care_type.hospital_share * (before - after))
 
     def gain_at(self, care_type: CareType, overbed_cost: Array) -> Array:
         return self.gain.mean - (overbed_cost - care_type.costs.overbed) * self._extra_overbeds

@@ -37,7 +37,9 @@ def choose(page, label, option):
     settled(page)
 
 
-def go_to(page, name):
+def go_to(page, name, menu=None):
+    if menu:
+        page.get_by_text(menu).click()
     page.get_by_role("link", name=name).first.click()
     settled(page)
 

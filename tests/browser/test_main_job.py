@@ -40,7 +40,7 @@ def test_from_two_files_to_an_advice_that_survives_a_reload(visit):
     assert [float(row["Cost a day"]) for row in rows] == pytest.approx(
         [total[int(row["Beds"])] for row in rows]
     )
-    go_to(page, "Sensitivity")
+    go_to(page, "Sensitivity", "How sure?")
     expect(page.get_by_text(f"The advice stays {best} beds")).to_be_visible()
     go_to(page, "Who pays")
     payment = f"between {year(vvt[best] - vvt[24])} and {year(380 * (waiting[24] - waiting[best]))}"

@@ -81,3 +81,26 @@ def test_improve_gives_the_only_week_that_an_exact_limit_allows(doorstroom):
         "rules": {"bed_limits": [{"care_types": ["GRZ"], "beds": 26, "exact": True}]},
     }
     assert doorstroom("improve", "--json", scenario=scenario)["care_types"][0]["beds"] == [26] * 7
+
+
+def test_the_verbs_for_the_agreement(doorstroom, tmp_path):
+    def answer(*command):
+        assert doorstroom(*command, "--language", "nl", current_beds=24)
+        return doorstroom(*command, "--json", current_beds=24)
+
+    saving = answer("advise")["care_types"][0]["saving_per_day"]
+    assert sum(answer("contracts", "--insurer-share", 0.2)["gain_per_day"].values()) == pytest.approx(saving)
+    assert sum(answer("doubt")["care_types"][0]["chance_best"]) == pytest.approx(1)
+    ranked = {
+        each["option"]: each["saving_per_day"] for each in answer("options")["care_types"][0]["options"]
+    }
+    assert ranked["surge"] == pytest.approx(answer("advise", "--surge", 2)["care_types"][0]["saving_per_day"])
+    (ahead,) = answer("outlook", "--in-bed", 24, "--waiting", 9, "--weeks", 2)["care_types"]
+    assert (ahead["advice"]["waiting"]["mean"][0], len(ahead["today"]["in_bed"]["high"])) == (4, 15)
+    lost = answer("ward", "--ward-beds", 10)
+    assert lost["lost_per_day"] == pytest.approx(0.61 * lost["care_types"][0]["waiting"] / 10)
+    assert "current_beds" in doorstroom("ward", status=2)
+    (tmp_path / "other.json").write_text(json.dumps({"care_types": [{**BASE, "current_beds": 25}]}))
+    assert answer("compare", tmp_path / "other.json")["changed"] == [
+        {"care_type": "GRZ", "key": "current_beds"}
+    ]

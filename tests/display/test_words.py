@@ -85,4 +85,4 @@ def test_numbers_follow_the_language(spec, value, english, dutch):
 def test_a_users_text_stays_text_in_tables_and_downloads():
     table = Table([("name", ""), ("cost", "euro")], [["=1+1", -1.5], ["<b>x</b>", None]])
     assert as_csv(table, words_in("nl")).decode("utf-8-sig") == "name;cost\r\n'=1+1;-1,5\r\n<b>x</b>;\r\n"
-    assert "<td>&lt;b&gt;x&lt;/b&gt;</td>" in markup.table(table, words_in("en"))
+    assert ">&lt;b&gt;x&lt;/b&gt;</td>" in markup.table(table, words_in("en"))

@@ -72,5 +72,5 @@ def test_overbeds_let_a_queue_settle_that_the_mean_beds_would_not():
 
 
 def test_a_chain_past_the_limit_is_refused():
-    with pytest.raises(Refusal, match="exact_week_too_large"):
+    with pytest.raises(Refusal, match="chain_too_large"):
         evaluate(GRZ.with_mean_arrivals(1000), Plan((40_000,) * 6 + (30_000,)))

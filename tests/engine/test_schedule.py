@@ -11,7 +11,8 @@ from engine.planning.schedule.review import review, rule_costs
 from engine.presets import CRISIS, ELV, GRZ
 from engine.progress import Progress, Stopped
 from engine.queueing.offered_load import offered_load
-from engine.scenario import WEEKDAYS, Scenario, Stay
+from engine.scenario import Scenario, Stay
+from engine.scenario_rules import WEEKDAYS
 from tests.witnesses import chain_measures
 
 RATES = CRISIS.weekday_arrivals

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from engine.errors import Note
 from engine.planning.schedule.week import DAYS, DayCosts, Week
-from engine.scenario import WEEKDAYS, Rules
+from engine.scenario_rules import WEEKDAYS, Rules
 
 if TYPE_CHECKING:
     from engine.planning.schedule.program import Program

@@ -1,0 +1,51 @@
+"""doorstroom outlook"""
+
+from argparse import Namespace
+from datetime import date
+
+from commands.common import Answer, chosen_care_types, given, load_scenario
+from display import outlook as wording
+from display.blocks import as_text
+from display.words import Words
+from engine.errors import Refusal
+from engine.planning.case import Case
+from engine.planning.outlook import coming_weeks, coming_years
+
+
+def run(arguments: Namespace, words: Words) -> Answer:
+    scenario, answer, this_year = load_scenario(arguments), Answer(), date.today().year
+    chosen = chosen_care_types(scenario, arguments)
+    if len(chosen) > 1 and given(arguments, "in_bed", "waiting"):
+        raise Refusal("needs_care_type", known=scenario.names)
+    for care_type in chosen:
+        outlook = care_type.outlook.changed(
+            **given(arguments, "in_bed", "waiting", "weeks", "growth_per_year")
+        )
+        weeks = coming_weeks(care_type.changed(outlook=outlook), scenario.method)
+        years = coming_years(Case.of(care_type, scenario.method), outlook.growth_per_year)
+        by_day = {
+            key: {
+                "beds": beds,
+                **{
+                    measure: {
+                        part: days.tolist() for part, days in getattr(weeks, measure)[key]._asdict().items()
+                    }
+                    for measure in ("waiting", "in_bed")
+                },
+            }
+            for key, beds in weeks.beds.items()
+        }
+        answer.add(
+            care_type.name,
+            {
+                "in_bed_now": weeks.in_bed_now,
+                "waiting_now": weeks.waiting_now,
+                **by_day,
+                "beds_by_year": years.beds.tolist(),
+            },
+            f"{care_type.name}: {wording.weeks_sentence(words, weeks)}",
+            as_text(wording.weeks_table(words, weeks), words),
+            wording.years_sentence(words, years, outlook.growth_per_year, this_year),
+            as_text(wording.years_table(words, years, this_year), words),
+        )
+    return answer

@@ -1,0 +1,36 @@
+"""doorstroom ward"""
+
+from argparse import Namespace
+
+from commands.common import Answer, chosen_care_types, given, load_scenario
+from display.blocks import as_text
+from display.outlook import ward_table
+from display.words import Words
+from engine.planning.outlook import ward_today
+
+
+def run(arguments: Namespace, words: Words) -> Answer:
+    scenario, answer = load_scenario(arguments).changed(**given(arguments, "ward_beds")), Answer()
+    shown = chosen_care_types(scenario, arguments)
+    found = ward_today(scenario)
+    for care_type in shown:
+        index = scenario.names.index(care_type.name)
+        means = {"waiting": found.waiting, "empty": found.empty, "referrals_per_day": found.referrals}
+        answer.add(
+            care_type.name,
+            {"beds": care_type.current_beds, **{key: float(each[index]) for key, each in means.items()}},
+        )
+    referrals = float(found.referrals.sum())
+    lost = sum(each.mean_arrivals for each in scenario.care_types) - referrals
+    answer.record |= {
+        "ward_beds": scenario.ward_beds,
+        "referrals_per_day": referrals,
+        "lost_per_day": lost,
+        "exact": found.exact,
+    }
+    answer.text += [
+        words("cli.ward", beds=scenario.ward_beds, referrals=referrals, lost=lost),
+        as_text(ward_table(words, found, scenario), words),
+    ]
+    answer.text += [] if found.exact else [words("outlook.approximate")]
+    return answer

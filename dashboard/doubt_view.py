@@ -1,0 +1,59 @@
+"""All doubts together, on "Sensitivity": a range for each unknown, and what follows from them."""
+
+from functools import partial
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dashboard import inputs, show
+from dashboard.state import Visit
+from display import doubt as wording
+from display.charts.options import chance_best
+from engine.errors import Refusal
+from engine.planning.doubt import UNKNOWNS, doubt, ends, worth_of_knowing
+
+
+def doubt_view(visit: Visit, top: DeltaGenerator) -> None:
+    words, case, ranges = visit.words, visit.case, visit.care_type.ranges
+    found, worth = doubt(case, ranges), worth_of_knowing(case, ranges)
+    sentence = wording.certainty_sentence(words, found)
+    with top:
+        show.headline(sentence, wording.regret_sentence(words, found))
+    show.tiles(wording.doubt_tiles(words, found, worth))
+    left, right = st.columns(2, gap="large")
+    with left:
+        show.chart(chance_best(words, found), "chance_best", sentence)
+    with right:
+        show.aside(words("doubt.ranges_text"))
+        for name in UNKNOWNS:
+            _range_inputs(visit, name)
+    show.section(words("doubt.measure_title"), wording.measuring_sentence(words, worth))
+    show.table(wording.ranges_table(words, ends(case, ranges), worth))
+    with st.expander(words("doubt.table")):
+        show.table(wording.doubt_table(words, found))
+        show.aside(words("doubt.table_text"))
+
+
+def _range_inputs(visit: Visit, name: str) -> None:
+    words, ranges = visit.words, visit.care_type.ranges
+    label = words(f"sensitivity.axis.{name}")
+
+    def apply(side: int, end: float) -> None:
+        value, both = getattr(visit.case, name), list(ends(visit.case, visit.care_type.ranges)[name])
+        both[side] = end
+        unit = 1 if name == "recovery" else value
+        if not both[0] <= value <= both[1] or (
+            name != "recovery" and not 0.001 * value <= end <= 1000 * value
+        ):
+            raise Refusal("range_misses_value", label=label, value=value)
+        visit.change_own_setting("ranges", name, [each / unit for each in both] if unit else None)
+
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        mark = f" :gray[· {words('common.origin.assumed')}]" if getattr(ranges, name) is None else ""
+        st.markdown(show.literal(label) + mark, width="stretch")
+        for side, end in enumerate(ends(visit.case, ranges)[name]):
+            full_label = f"{label}, {words(('column.lowest', 'column.highest')[side])}"
+            options = {"digits": 3, "label_visibility": "collapsed", "width": 84, "explain": False}
+            inputs.number(full_label, f"range_{name}_{side}", end, partial(apply, side), 0.01, **options)
+    for side in (0, 1):
+        inputs.explain_problem(f"range_{name}_{side}", label)

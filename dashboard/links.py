@@ -1,0 +1,25 @@
+"""One-line answers of other pages, as links to them."""
+
+from dashboard import jobs, show
+from dashboard.state import Visit
+from display.comparison import comparison_sentence
+from display.simulation import verdict_sentence
+from engine.errors import Refusal
+
+
+def verdict_link(visit: Visit) -> None:
+    """With the verdict only if that is known already, so that this page does not wait for it."""
+    verdict = jobs.known("verdict", (visit.care_type, visit.scenario.method, "quick"))
+    show.link(
+        "simulation_check",
+        verdict_sentence(visit.words, verdict) if verdict else visit.words("simulation.link"),
+    )
+
+
+def pinned_link(visit: Visit) -> None:
+    if visit.pins:
+        name, pinned = list(visit.pins.items())[-1]
+        try:
+            show.link("compare", comparison_sentence(visit.words, name, pinned, visit.scenario))
+        except Refusal:
+            show.link("compare", visit.words("app.page.compare"))

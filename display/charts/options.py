@@ -1,0 +1,92 @@
+"""The levers on one scale, the chance of each number of beds, and the outlook."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from display import colours
+from display.charts.chart import Chart, text, translucent
+from display.options import lever_name
+from display.words import Words
+from engine.planning.costs import DAYS_PER_YEAR
+from engine.planning.doubt import Doubt
+from engine.planning.levers import Options
+from engine.planning.outlook import WardCurve, Weeks, Years
+from engine.scenario import CareType
+
+
+def chance_best(words: Words, doubt: Doubt) -> go.Figure:
+    chart = Chart(words, words("chart.beds"), words("column.chance_best"), 330)
+    low, high = doubt.likely
+    shades = [colours.VVT if low <= beds <= high else colours.VVT_LIGHT for beds in doubt.beds]
+    chart.bars(doubt.beds, doubt.chance_best, words("column.chance_best"), shades)
+    chart.whole_ticks("x", doubt.beds)
+    chart.layout["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%"}
+    chart.marks([(doubt.advised, words("common.advice"), colours.ADVICE)])
+    return chart.figure()
+
+
+def ranking(words: Words, found: Options, care_type: CareType, measure: str) -> go.Figure:
+    """`measure` is "euros" or "blocked". The grey part is what the right number of beds gives anyway."""
+    in_euros = measure == "euros"
+    chart = Chart(
+        words, words("chart.saving" if in_euros else "column.blocked_days_fewer"), "", 320, money="x"
+    )
+    levers = found.ranked[::-1]
+    names = [text(lever_name(words, lever.key, care_type)) for lever in levers]
+    amounts = np.array([getattr(lever.saving, measure) for lever in levers]) * DAYS_PER_YEAR
+    common = np.clip(amounts, 0, max(getattr(found.levers["beds"].saving, measure) * DAYS_PER_YEAR, 0))
+    labels = [words.about(amount) if in_euros else words.number(amount) for amount in amounts.tolist()]
+    chart.bars(
+        amounts,
+        names,
+        words("chart.from_lever"),
+        colours.ADVICE,
+        orientation="h",
+        text=labels,
+        textposition="outside",
+        cliponaxis=False,
+    )
+    chart.bars(common, names, words("chart.from_beds"), colours.MUTED, orientation="h")
+    chart.layout |= {"barmode": "overlay", "showlegend": True, "hovermode": False}
+    chart.layout["legend"]["traceorder"] = "reversed"
+    chart.layout["margin"]["r"] = 80
+    chart.layout["yaxis"]["showgrid"] = False
+    chart.layout["xaxis"]["nticks"] = 6
+    return chart.figure()
+
+
+def coming_weeks(words: Words, found: Weeks, measure: str) -> go.Figure:
+    """`measure` is "waiting" or "in_bed"."""
+    chart = Chart(words, words("chart.weeks_ahead"), words(f"column.{measure}"), 360)
+    for key, course in getattr(found, measure).items():
+        weeks, colour = np.arange(course.mean.size) / 7, colours.OF_PARTY[key]
+        chart.band(weeks, course.low, course.high, colour, "hvh")
+        chart.line(weeks, course.mean, words(f"common.{key}"), colour)
+    return chart.figure()
+
+
+def coming_years(words: Words, found: Years, this_year: int) -> go.Figure:
+    chart = Chart(words, "", words("column.beds"), 300)
+    years = [str(this_year + year) for year in range(found.beds.size)]
+    shown = {
+        "text": [words.number(beds) for beds in found.beds],
+        "textposition": "outside",
+        "cliponaxis": False,
+    }
+    chart.bars(years, found.beds, words("chart.advised_beds"), translucent(colours.VVT, 0.55), **shown)
+    chart.line(years, found.load, words("chart.demand"), colours.TOTAL)
+    chart.layout["xaxis"]["type"] = "category"
+    chart.layout["yaxis"]["range"] = [0, 1.1 * float(max(found.beds.max(), found.load.max()))]
+    return chart.figure()
+
+
+def lost_referrals(words: Words, found: WardCurve, today: int, advice: int) -> go.Figure:
+    chart = Chart(words, words("chart.beds"), words("column.referrals_lost"))
+    lost = np.array(list(found.lost.values())) * DAYS_PER_YEAR
+    chart.line(list(found.lost), lost, words("column.referrals_lost"), colours.HOSPITAL, label=False)
+    chart.whole_ticks("x", list(found.lost))
+    chart.y_range([0], lost)
+    chart.marks(
+        [(today, words("common.today"), colours.TODAY), (advice, words("common.advice"), colours.ADVICE)]
+    )
+    return chart.figure()

@@ -1,0 +1,80 @@
+"""Two scenarios side by side: which inputs differ, and what each leads to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from engine.planning.advice import Outcome
+from engine.planning.case import Case
+from engine.planning.split import Move, starting_move
+from engine.scenario import Scenario
+
+_MEASURES = ("beds", "blocked", "empty", "cost_per_day")
+
+
+@dataclass(frozen=True)
+class Summary:
+    """At the advised beds, added up over some care types. The saving is None if one lacks today's beds."""
+
+    beds: int
+    blocked: float
+    empty: float
+    mean_wait_days: float
+    cost_per_day: float
+    saving_per_day: float | None
+    payment_per_day: float
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`care_type` is None for the scenario as a whole. `key` is empty for a care type that only one has."""
+
+    care_type: str | None
+    key: str
+    before: Any
+    after: Any
+
+
+def summary(scenario: Scenario, name: str | None = None) -> Summary:
+    care_types = [each for each in scenario.care_types if name in (None, each.name)]
+    moves: list[Move] = [
+        starting_move(Case.of(each, scenario.method), each.current_beds) for each in care_types
+    ]
+    best: list[Outcome] = [move.joint for move in moves]
+    from_today = all(
+        move.start.beds == each.current_beds for move, each in zip(moves, care_types, strict=True)
+    )
+    return Summary(
+        **{measure: sum(getattr(each, measure) for each in best) for measure in _MEASURES},
+        mean_wait_days=sum(each.waiting for each in best) / sum(each.mean_arrivals for each in care_types),
+        saving_per_day=sum(move.gain_per_day for move in moves) if from_today else None,
+        payment_per_day=sum(move.payment_for(scenario.terms.vvt_share_of_gain) for move in moves),
+    )
+
+
+def differences(before: Scenario, after: Scenario) -> list[Difference]:
+    found = []
+    for name in dict.fromkeys((*before.names, *after.names)):
+        if name not in before.names or name not in after.names:
+            found.append(Difference(name, "", name in before.names, name in after.names))
+            continue
+        old, new = before.care_type(name), after.care_type(name)
+        if abs(old.mean_arrivals / new.mean_arrivals - 1) > 1e-9:
+            found.append(Difference(name, "arrivals", old.mean_arrivals, new.mean_arrivals))
+        patterns = [
+            [round(rate / each.mean_arrivals, 6) for rate in each.weekday_arrivals] for each in (old, new)
+        ]
+        if patterns[0] != patterns[1]:
+            found.append(Difference(name, "weekdays", old.weekday_arrivals, new.weekday_arrivals))
+        found += _changed(name, old, new, skip={"arrivals_per_day", "origins"})
+    return [*found, *_changed(None, before, after, skip={"care_types", "name"})]
+
+
+def _changed(name: str | None, old: Any, new: Any, skip: set[str]) -> Iterator[Difference]:
+    for key, value in old:
+        if key in skip or value == getattr(new, key):
+            continue
+        if key in ("stay", "costs", "method", "terms"):
+            yield from _changed(name, value, getattr(new, key), set())
+        else:
+            yield Difference(name, key, value, getattr(new, key))

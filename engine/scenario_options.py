@@ -1,0 +1,65 @@
+"""The parts of a scenario that go past the advice: its doubts, the other levers, the outlook and the deal."""
+
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from engine.errors import Refusal
+from engine.scenario_parts import Beds, Name, Number, Part, Share, Whole
+
+MAX_SURGE = 5_000
+MAX_PARTNERS = 7
+MAX_WARD_BEDS = 5_000
+
+ContractForm = Literal["fixed", "standby", "shared"]
+CONTRACT_FORMS: tuple[ContractForm, ...] = get_args(ContractForm)
+# Multiples of the value, so that a range follows when its value is changed.
+Factors = tuple[Annotated[Number, Field(ge=0.001, le=1)], Annotated[Number, Field(ge=1, le=1000)]]
+
+
+class Ranges(Part):
+    """Between which ends each input lies, 19 times in 20. None takes an assumed range."""
+
+    recovery: tuple[Share, Share] | None = None
+    arrivals: Factors | None = None
+    mean_stay: Factors | None = None
+    blocked_bed: Factors | None = None
+    empty_bed: Factors | None = None
+
+    @model_validator(mode="after")
+    def _lowest_first(self) -> Self:
+        if self.recovery and self.recovery[0] > self.recovery[1]:
+            raise Refusal("range_reversed", low=self.recovery[0], high=self.recovery[1])
+        return self
+
+
+class Partner(Part):
+    """Another organisation with the same care type, stay and costs."""
+
+    name: Name
+    arrivals_per_day: Annotated[Number, Field(gt=0, le=100_000)]
+
+
+class Levers(Part):
+    surge_beds: Annotated[Whole, Field(ge=0, le=MAX_SURGE)] = 2
+    shorter_stay: Annotated[Number, Field(ge=0, le=0.9)] = 0.1
+    # None takes one partner of the same size.
+    partners: Annotated[tuple[Partner, ...], Field(min_length=1, max_length=MAX_PARTNERS)] | None = None
+
+
+class Outlook(Part):
+    """None takes an average day with today's beds."""
+
+    in_bed: Beds | None = None
+    waiting: Beds | None = None
+    weeks: Annotated[Whole, Field(ge=1, le=520)] = 12
+    growth_per_year: Annotated[Number, Field(ge=-0.25, le=0.25)] = 0.03
+
+
+class Terms(Part):
+    form: ContractForm = "fixed"
+    vvt_share_of_gain: Share = 0.5
+    # For the form "shared".
+    vvt_share_of_cost: Annotated[Number, Field(gt=0, le=1)] = 0.5
+    # Of the payment.
+    insurer_share: Share = 0.0

@@ -1,0 +1,63 @@
+"""What if we change something?"""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import inputs, show
+from dashboard.frame import open_page
+from dashboard.state import pins_in_link
+from display import comparison as wording
+
+visit = open_page()
+words, scenario, pins = visit.words, visit.scenario, visit.pins
+
+
+def pin_by_name() -> None:
+    visit.pin(st.session_state["pin_name"])
+    st.session_state["pin_name"] = ""
+
+
+answer, actions, tables = (
+    st.container(),
+    st.container(horizontal=True, vertical_alignment="bottom"),
+    st.container(),
+)
+if pins:
+    show.section(words("compare.keep_title"))
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    st.text_input(words("compare.name"), key="pin_name", placeholder=words("compare.name_example"), width=340)
+    inputs.button(
+        words("compare.pin_this"),
+        "pin_named",
+        pin_by_name,
+        icon=":material/keep:",
+        type="secondary" if pins else "primary",
+    )
+
+if not pins:
+    with answer:
+        show.headline(words("compare.empty"), words("compare.empty_text"))
+    st.stop()
+
+with actions:
+    names = {name: name for name in reversed(pins)}
+    name = inputs.view_choice(st.selectbox, words("split.start.label"), "pinned", names, width=280)
+    inputs.button(
+        words("compare.restore"),
+        "restore",
+        partial(visit.change, pins[name], ""),
+        help=words("compare.restore_help"),
+    )
+    inputs.button(words("compare.unpin"), "unpin", partial(pins.pop, name, None), type="tertiary")
+with answer:
+    show.headline(wording.comparison_sentence(words, name, pins[name], scenario))
+with tables:
+    sides = (name, pins[name], scenario, words("compare.now"))
+    show.table(wording.outcomes_table(words, *sides))
+    if (changed := wording.inputs_table(words, *sides)).rows:
+        show.section(words("compare.inputs_title"))
+        show.table(changed)
+if len(pins) > 1:
+    show.table(wording.pins_table(words, pins))
+show.notices([] if pins_in_link(visit) else [words("compare.not_in_link")])

@@ -1,0 +1,76 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.linalg import null_space
+
+from engine.planning.advice import advised, outcome
+from engine.planning.outlook import coming_years
+from engine.queueing.transient import transient
+from engine.queueing.ward import Unit, ward
+from tests.cases import case
+
+
+@pytest.mark.parametrize(("beds", "in_bed", "waiting"), [(24, 0, 0), (29, 24, 40), (20, 35, 3)])
+def test_the_outlook_tends_to_the_steady_state(beds, in_bed, waiting):
+    queue, occupied = transient(0.61, 39.79, 0.3, beds, in_bed, waiting, 2500)
+    steady = outcome(case(), beds)
+    assert (queue.mean[-1], occupied.mean[-1]) == pytest.approx(
+        (steady.waiting, beds - steady.empty), rel=1e-5
+    )
+    assert occupied.mean[0] == max(min(beds, in_bed + waiting), in_bed)
+
+
+def test_an_empty_house_with_ample_beds_fills_as_a_poisson_count():
+    _, occupied = transient(0.61, 39.79, 0.3, 500, 0, 0, 30)
+    mean = 0.61 * 39.79 * (1 - np.exp(-30 / 39.79))
+    assert [part[-1] for part in occupied] == pytest.approx([mean, *stats.poisson(mean).ppf([0.1, 0.9])])
+
+
+def test_a_queue_that_never_settles_grows_by_the_shortfall():
+    queue, _ = transient(2, 10, 0, 5, 5, 60, 100)
+    assert queue.mean[-1] == pytest.approx(60 + 100 * (2 - 0.5))
+
+
+def test_each_bed_pays_from_the_first_year_whose_advice_has_it():
+    found = coming_years(case(), 0.05)
+    by_year = [advised(case(arrivals_per_day=0.61 * 1.05**year)).beds for year in range(11)]
+    assert found.beds.tolist() == by_year
+    assert all(by_year[year - 1] < bed <= by_year[year] for bed, year in found.year_of_bed.items())
+    assert len(found.year_of_bed) == by_year[-1] - 29
+
+
+def test_the_ward_against_a_dense_chain():
+    units, room = [Unit(1, 3, 0.3, 2), Unit(0.5, 2, 1, 0), Unit(2, 1, 0, 3)], 4
+    beds = np.array([unit.beds for unit in units])
+    states = [state for state in product(range(8), repeat=3) if (state - beds).clip(0).sum() <= room]
+    rates = np.zeros((len(states),) * 2)
+    for (row, state), (index, unit) in product(enumerate(states), enumerate(units)):
+        queue = (state - beds).clip(0)
+        leaving = (state[index] - queue[index] + unit.recovery * queue[index]) / unit.mean_stay
+        for step, rate in ((1, unit.arrivals * (1 - queue.sum() / room)), (-1, leaving)):
+            if rate:
+                rates[row, states.index(tuple(state + step * np.eye(3, dtype=int)[index]))] = rate
+    chance = null_space((rates - np.diag(rates.sum(axis=1))).T)[:, 0]
+    found = ward(units, room)
+    assert found.exact
+    assert found.waiting == pytest.approx(chance / chance.sum() @ (states - beds).clip(0))
+
+
+def test_three_types_of_thirty_beds_answer_exactly_and_balance_their_flows():
+    units = [Unit(0.7, 39.79, 0.3, 30), Unit(0.8, 35.77, 0, 30), Unit(0.75, 40, 1, 30)]
+    found = ward(units, 20)
+    leaving = [
+        (30 - empty + unit.recovery * waiting) / unit.mean_stay
+        for unit, empty, waiting in zip(units, found.empty, found.waiting, strict=True)
+    ]
+    assert found.exact
+    assert found.referrals == pytest.approx(leaving)
+
+
+def test_a_chain_that_is_too_large_gives_the_labelled_approximation():
+    unit = Unit(0.7, 39.79, 0.3, 30)
+    found = ward([unit] * 20, 20)
+    assert not found.exact
+    assert found.waiting == pytest.approx([ward([unit], 20).waiting[0]] * 20)
