@@ -7,10 +7,12 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
+import psutil
 from playwright.sync_api import Browser, Page, Playwright
 
 ROOT = Path(__file__).parents[1]
@@ -31,24 +33,30 @@ def free_port() -> int:
 
 @contextmanager
 def serving(
-    command: Sequence[str] = DOORSTROOM, port: int = 0, environment: Mapping[str, str] | None = None
+    command: Sequence[str] = DOORSTROOM,
+    port: int = 0,
+    environment: Mapping[str, str] | None = None,
+    log: IO[str] | None = None,
 ) -> Iterator[Server]:
     """Runs `command PORT` until the block ends."""
     port = port or free_port()
-    process = subprocess.Popen([*command, str(port)], env={**os.environ, **(environment or {})})
+    process = subprocess.Popen([*command, str(port)], env={**os.environ, **(environment or {})}, stderr=log)
     try:
         deadline = time.monotonic() + 60
-        while not _listens(port):
+        while not listens(port):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"{command} did not start")
             time.sleep(0.02)
         yield Server(f"http://localhost:{port}", process)
     finally:
+        with suppress(psutil.NoSuchProcess):
+            for each in psutil.Process(process.pid).children(recursive=True):
+                each.kill()
         process.kill()
         process.wait()
 
 
-def _listens(port: int) -> bool:
+def listens(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("localhost", port)) == 0
 

@@ -22,6 +22,9 @@ def build_parser() -> ArgumentParser:
     )
     parser.add_argument("--port", type=_bounded(int, 1, 65535), help="the dashboard's port (default 8501)")
     parser.add_argument("--host", help="the address to listen on (default localhost)")
+    parser.add_argument("--base-path", metavar="PATH", help="the sub-path behind a reverse proxy")
+    parser.add_argument("--default-scenario", metavar="FILE", help="what a visit starts from")
+    parser.add_argument("--secrets", metavar="FILE", help="the sign-in set-up; nobody gets in without it")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--language", choices=LANGUAGES, help="of messages (default: from LANG)")
     verbs = parser.add_subparsers(dest="verb", metavar="VERB")
@@ -40,6 +43,8 @@ def build_parser() -> ArgumentParser:
     _add_schedule(verb)
     _add_simulation(verb)
     _add_agreement(verb)
+    report = verb("report", "a report to print, or a workbook")
+    report.add_argument("--out", required=True, metavar="FILE", help="ending in .html or .xlsx")
     return parser
 
 

@@ -58,6 +58,14 @@ def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareTyp
     return scenario.care_types
 
 
+def narrowed(scenario: Scenario, arguments: Namespace) -> Scenario:
+    """With only the care type asked for, if one was."""
+    kept = [each.name for each in chosen_care_types(scenario, arguments)]
+    for name in set(scenario.names) - set(kept):
+        scenario = scenario.without(name)
+    return scenario
+
+
 def given(arguments: Namespace, *keys: str) -> dict[str, Any]:
     """Those of these options that were given."""
     return {key: value for key in keys if (value := getattr(arguments, key, None)) is not None}

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from commands.common import Answer, chosen_care_types, load_scenario, read_file
+from commands.common import Answer, load_scenario, narrowed, read_file
 from display import comparison as wording
 from display.blocks import as_text
 from display.words import Words
@@ -13,7 +13,7 @@ from engine.scenario_file import read_scenario
 
 def run(arguments: Namespace, words: Words) -> Answer:
     first, other = (
-        each.changed(care_types=chosen_care_types(each, arguments), rules={}) if arguments.care_type else each
+        narrowed(each, arguments)
         for each in (load_scenario(arguments), read_scenario(read_file(arguments.other), arguments.other))
     )
     sides = (arguments.scenario, first, other, arguments.other)

@@ -1,5 +1,6 @@
 """doorstroom, without a verb: the dashboard."""
 
+import logging
 import os
 import socket
 import subprocess
@@ -10,8 +11,12 @@ import webbrowser
 from argparse import Namespace
 from pathlib import Path
 
+import streamlit as st
 from streamlit.web import cli as streamlit_cli
 
+from commands.common import read_file
+from dashboard.access import current_access
+from dashboard.default_scenario import VARIABLE, default_scenario
 from dashboard.privacy import keep_private
 from display.words import Words
 from engine.errors import Refusal
@@ -24,10 +29,20 @@ _FIRST_PAGE_SECONDS = 3
 def run(arguments: Namespace, words: Words) -> None:
     host = arguments.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost"
     port = _free_port(host, arguments.port or int(os.environ.get("STREAMLIT_SERVER_PORT") or 0))
+    options = ["--server.address", host, "--server.port", str(port)]
+    if arguments.base_path:
+        options += ["--server.baseUrlPath", arguments.base_path.strip("/")]
+    for variable, file in ((VARIABLE, arguments.default_scenario), ("DOORSTROOM_SECRETS", arguments.secrets)):
+        if file:
+            os.environ[variable] = file
+    if secrets := os.environ.get("DOORSTROOM_SECRETS"):
+        read_file(secrets)
+        options += ["--secrets.files", secrets]
+    default_scenario()
     keep_private()
     opens_browser = not arguments.no_browser and sys.stdout.isatty() and _has_a_screen()
     threading.Thread(target=_announce, args=(host, port, opens_browser, words), daemon=True).start()
-    streamlit_cli.main(["run", str(_APP), "--server.address", host, "--server.port", str(port)])
+    streamlit_cli.main(["run", str(_APP), *options])
 
 
 def _free_port(host: str, wanted: int) -> int:
@@ -56,7 +71,9 @@ def _announce(host: str, port: int, opens_browser: bool, words: Words) -> None:
             break
         except OSError:
             time.sleep(0.05)
-    url = f"http://{f'[{name}]' if ':' in name else name}:{port}"
+    base_path = st.get_option("server.baseUrlPath").strip("/")
+    url = f"http://{f'[{name}]' if ':' in name else name}:{port}/{base_path}"
+    _warn_about_access(host, words)
     print(words("cli.serving", url=url), flush=True)
     if opens_browser:
         webbrowser.open(url)
@@ -66,6 +83,14 @@ def _announce(host: str, port: int, opens_browser: bool, words: Words) -> None:
     import dashboard.frame  # noqa: F401
 
     _prepare_kernel()
+
+
+def _warn_about_access(host: str, words: Words) -> None:
+    access, log = current_access(), logging.getLogger("doorstroom")
+    if access.missing:
+        log.error(words("sign_in.half_set_up", missing=access.missing))
+    elif not access.required and not (host in ("localhost", "::1") or host.startswith("127.")):
+        log.warning(words("sign_in.open_to_all", host=host))
 
 
 def _prepare_kernel() -> None:

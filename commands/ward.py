@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from commands.common import Answer, chosen_care_types, given, load_scenario
 from display.blocks import as_text
-from display.outlook import ward_table
+from display.outlook import referrals_sentence, ward_table
 from display.words import Words
 from engine.planning.outlook import ward_today
 
@@ -29,7 +29,7 @@ def run(arguments: Namespace, words: Words) -> Answer:
         "exact": found.exact,
     }
     answer.text += [
-        words("cli.ward", beds=scenario.ward_beds, referrals=referrals, lost=lost),
+        referrals_sentence(words, found, scenario),
         as_text(ward_table(words, found, scenario), words),
     ]
     answer.text += [] if found.exact else [words("outlook.approximate")]

@@ -6,14 +6,17 @@ import traceback
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 import streamlit as st
 
 from dashboard import show
+from dashboard.access import current_access
 from dashboard.privacy import keep_private
 from dashboard.show import page_path
 from dashboard.sidebar import draw_sidebar
-from dashboard.state import Visit, current_visit, write_url
+from dashboard.sign_in import draw_door, may_enter, sign_out_button
+from dashboard.state import Visit, asked_language, current_visit, write_url
 from display import markup
 from display.words import Words, words_in
 from engine.errors import Refusal
@@ -21,7 +24,7 @@ from engine.errors import Refusal
 # The short path stands in the bar itself; the rest folds away under its question.
 _MENUS = {
     "": ("overview", "your_data", "cost_curves", "who_pays"),
-    "how_sure": ("sensitivity", "simulation_check"),
+    "how_sure": ("sensitivity", "simulation_check", "method"),
     "what_if": ("options", "weekly_schedule", "outlook", "compare"),
 }
 PAGES = tuple(name for names in _MENUS.values() for name in names)
@@ -39,14 +42,18 @@ def open_page() -> Visit:
 
 def run_app() -> None:
     keep_private()
+    access = current_access()
+    if not may_enter(access):
+        words = words_in(asked_language())
+        # Declared so that a deep link keeps its address; no page is run.
+        _navigation(words, "hidden")
+        _dress("Doorstroom", words.language, at_door=True)
+        draw_door(access, words)
+        return
     visit = current_visit()
     words = visit.words
-    page = _navigation(words)
-    st.set_page_config(f"{page.title} · Doorstroom", _HERE / "icon.svg", "wide", initial_sidebar_state=310)
-    st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
-    st.html(_styles(visit.language))
-    with st.container(key="script"):
-        st.html(_script(visit.language), unsafe_allow_javascript=True)
+    page = _navigation(words, "top")
+    _dress(f"{page.title} · Doorstroom", visit.language, at_door=False)
     if view := st.query_params.get("view"):
         st.session_state["linked_view"] = view
     write_url(visit)
@@ -54,6 +61,8 @@ def run_app() -> None:
     try:
         with st.sidebar:
             draw_sidebar(visit)
+            if access.required:
+                sign_out_button(words)
         if problem := visit.problems.get(""):
             show.notice(words.refusal(problem), "error")
         page.run()
@@ -68,7 +77,16 @@ def run_app() -> None:
         _inside_frame.reset(token)
 
 
-def _navigation(words: Words) -> st.Page:
+def _dress(title: str, language: str, at_door: bool) -> None:
+    st.set_page_config(title, _HERE / "icon.svg", "wide", initial_sidebar_state=310)
+    st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
+    st.html(_styles(language))
+    with st.container(key="script"):
+        st.html(_script(language, at_door), unsafe_allow_javascript=True)
+        st.button("↻", key="wake")
+
+
+def _navigation(words: Words, position: Literal["top", "hidden"]) -> st.Page:
     first = PAGES[0]
     home = st.Page(page_path(first), title=words(f"app.page.{first}"), url_path="home", default=True)
     menus = {
@@ -84,13 +102,13 @@ def _navigation(words: Words) -> st.Page:
     menus[""].append(
         st.Page(lambda: st.switch_page(home), title=home.title, url_path=first, visibility="hidden")
     )
-    return st.navigation(menus, position="top")
+    return st.navigation(menus, position=position)
 
 
 @cache
 def _styles(language: str) -> str:
     """Streamlit's own few English phrases are replaced through these variables."""
-    keys = ("upload_button", "upload_hint", "enter_hint")
+    keys = ("upload_button", "upload_hint", "enter_hint", "more")
     phrases = "".join(
         f"--{key}:{json.dumps(words_in(language)(f'app.{key}'), ensure_ascii=False)};" for key in keys
     )
@@ -98,5 +116,6 @@ def _styles(language: str) -> str:
 
 
 @cache
-def _script(language: str) -> str:
-    return f"<script>{{const LANGUAGE = {json.dumps(language)};{(_HERE / 'frame.js').read_text()}}}</script>"
+def _script(language: str, at_door: bool) -> str:
+    given = f"const LANGUAGE = {json.dumps(language)}, AT_DOOR = {json.dumps(at_door)};"
+    return f"<script>{{{given}{(_HERE / 'frame.js').read_text()}}}</script>"

@@ -31,7 +31,7 @@ def bound(
     if key not in visit.problems and (key not in st.session_state or st.session_state[key] != shown):
         st.session_state[key] = shown
     mark, explain = options.pop("mark", ""), options.pop("explain", True)
-    full_label = show.literal(label) + (f" :gray[· {mark}]" if mark else "")
+    full_label = show.literal(label) + (f" · *{mark}*" if mark else "")
     widget(full_label, key=key, on_change=lambda: attempt(key, apply, st.session_state[key]), **options)
     if explain:
         explain_problem(key, label)

@@ -14,12 +14,14 @@ from display import markup
 from display.blocks import Table, Tile, as_csv
 from engine.errors import Refusal
 
+# Only what can mean something: a screen reader gets the label with its backslashes.
+_MARKDOWN = re.compile(r"[\\`*_\[\]<>#+|~$&=-]|(?<=\d)[.)](?=\s|$)")
 _PLOTLY = {"displayModeBar": False, "showSendToCloud": False}
 
 
 def literal(text: str) -> str:
     """Text for a place where Streamlit reads Markdown. The joiner stops links and :icons: from forming."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", re.sub(r"(?:[:@]|\bwww)(?=\S)", "\\g<0>\u2060", text))
+    return _MARKDOWN.sub(r"\\\g<0>", re.sub(r"(?:[:@]|\bwww)(?=\S)", "\\g<0>\u2060", text))
 
 
 def headline(sentence: str, *more: str) -> None:

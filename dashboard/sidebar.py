@@ -6,9 +6,10 @@ import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.care_type_inputs import main_inputs, more_inputs
+from dashboard.default_scenario import default_scenario
 from dashboard.state import Visit
 from display.words import LANGUAGES
-from engine.presets import EXAMPLE_SCENARIO, PRESETS
+from engine.presets import PRESETS
 from engine.scenario import CareType
 from engine.scenario_file import read_scenario, write_scenario
 
@@ -76,13 +77,19 @@ def _scenario_actions(visit: Visit) -> None:
             "disabled": is_pinned,
         }
         inputs.button(words("compare.pinned" if is_pinned else "compare.pin"), "pin", visit.pin, **pin)
+        report = st.popover(words("report.button"), key="report", on_change="rerun", width="stretch")
+    if report.open:
+        from dashboard.take_home import report_downloads  # Loads the solver and the compiler.
+
+        with report:
+            report_downloads(visit)
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap=None
     ):
         undo = {"icon": ":material/undo:", "type": "tertiary", "disabled": not visit.history}
         inputs.button(words("sidebar.undo"), "undo", visit.undo, **undo)
         reset = {"type": "tertiary", "help": words("sidebar.reset_help")}
-        inputs.button(words("sidebar.reset"), "reset", lambda: visit.change(EXAMPLE_SCENARIO, ""), **reset)
+        inputs.button(words("sidebar.reset"), "reset", lambda: visit.change(default_scenario(), ""), **reset)
         inputs.bound(
             st.segmented_control,
             words("app.language"),

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.default_scenario import default_scenario
 from display.words import LANGUAGES, Words, language_of, words_in
 from engine.errors import Refusal
 from engine.planning.case import Case
@@ -93,12 +94,17 @@ def current_visit() -> Visit:
     return st.session_state["visit"]
 
 
+def asked_language() -> str:
+    asked = st.query_params.get("lang")
+    return asked if asked in LANGUAGES else language_of(st.context.locale)
+
+
 def _from_url() -> Visit:
     # Read once: later reruns may carry an address that is a step behind.
     asked = st.query_params
-    language = asked["lang"] if asked.get("lang") in LANGUAGES else language_of(st.context.locale)
-    visit = Visit(EXAMPLE_SCENARIO, language, asked.get("type", ""))
+    visit = Visit(EXAMPLE_SCENARIO, asked_language(), asked.get("type", ""))
     try:
+        visit.scenario = default_scenario()
         if "s" in asked:
             visit.scenario = from_link(asked["s"])
         if "pins" in asked:

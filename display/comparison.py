@@ -77,10 +77,15 @@ def inputs_table(words: Words, name: str, pinned: Scenario, now: Scenario, now_n
     return Table([(words("compare.input"), ""), (name, ""), (now_name, "")], rows)
 
 
+def input_label(words: Words, key: str) -> str:
+    """The name of a scenario's key where it stands by itself."""
+    return words(
+        next(filter(words.knows, (f"compare.label.{key}", f"sidebar.{key}.label", f"contracts.{key}.label")))
+    )
+
+
 def _label(words: Words, difference: Difference) -> str:
-    key = difference.key
-    places = (f"compare.label.{key or 'care_type'}", f"sidebar.{key}.label", f"contracts.{key}.label")
-    label = words(next(filter(words.knows, places)))
+    label = input_label(words, difference.key or "care_type")
     return label if difference.care_type is None else f"{difference.care_type}: {label}"
 
 

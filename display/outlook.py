@@ -63,6 +63,12 @@ def ward_sentence(words: Words, found: WardCurve, name: str, today: int, advice:
     return words("outlook.ward" if today != advice else "outlook.ward_same", **lost, beds=advice, name=name)
 
 
+def referrals_sentence(words: Words, found: Ward, scenario: Scenario) -> str:
+    referrals = float(found.referrals.sum())
+    lost = max(sum(each.mean_arrivals for each in scenario.care_types) - referrals, 0)
+    return words("outlook.referrals", beds=scenario.ward_beds, referrals=referrals, lost=lost)
+
+
 def ward_table(words: Words, found: Ward, scenario: Scenario) -> Table:
     rows = [
         [

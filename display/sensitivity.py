@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from display.blocks import Table
 from display.words import Words
 from engine.planning import sensitivity
 from engine.planning.advice import advised
@@ -58,3 +59,24 @@ def leeway_sentences(words: Words, case: Case) -> list[str]:
             )
         )
     return sentences
+
+
+def sweep_tables(words: Words, case: Case) -> list[tuple[str, Table]]:
+    """The figures behind the charts, with their titles."""
+    tables = []
+    for name in sensitivity.INPUTS:
+        found = sensitivity.sweep(case, name)
+        columns = [
+            (words(f"sensitivity.axis.{name}"), "n"),
+            (words("column.beds_advised"), "n0"),
+            (words("column.cost_per_day"), "euro"),
+        ]
+        rows = list(zip(found.values.tolist(), found.beds.tolist(), found.cost.tolist(), strict=True))
+        tables.append((words(f"sensitivity.input.{name}"), Table(columns, rows)))
+    grid = sensitivity.heat_map(case)
+    columns = [
+        (words("sensitivity.axis.blocked_bed"), "euro"),
+        *((f"κ = {words.n(value)}", "n0") for value in grid.recovery),
+    ]
+    cells = [[cost, *beds] for cost, beds in zip(grid.blocked_bed.tolist(), grid.beds.tolist(), strict=True)]
+    return [(words("sensitivity.map_title"), Table(columns, cells)), *tables]

@@ -86,6 +86,9 @@ class Words(Formatter):
         text = self.number(value, decimals)
         return text.rstrip("0").rstrip(self.decimal_mark) if decimals else text
 
+    def precise(self, value: float) -> str:
+        return self.n(value, 4)
+
     def exact(self, value: float) -> str:
         return self.n(value, 6)
 

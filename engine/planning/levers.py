@@ -65,7 +65,7 @@ def by_itself(scenario: Scenario, name: str) -> Scenario:
 
 def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Options:
     care_type, method = scenario.care_type(name), scenario.method
-    case, levers, share = Case.of(care_type, method), care_type.levers, care_type.hospital_share
+    case, levers = Case.of(care_type, method), care_type.levers
     move = starting_move(case, care_type.current_beds)
     start, best = move.start, move.joint
 

@@ -40,7 +40,7 @@ def choose(page, label, option):
 def go_to(page, name, menu=None):
     if menu:
         page.get_by_text(menu).click()
-    page.get_by_role("link", name=name).first.click()
+    page.get_by_role("menuitem" if menu else "link", name=name).first.click()
     settled(page)
 
 

@@ -1,0 +1,179 @@
+"""The report's content: the summary, the assumptions, and then the reasons for each care type."""
+
+from collections.abc import Iterator
+
+from display import advice as advice_words
+from display import contracts, doubt, markup, options, outlook, schedule, sensitivity, simulation, split
+from display.charts import costs as cost_charts
+from display.charts import options as option_charts
+from display.charts import sensitivity as sensitivity_charts
+from display.charts.schedule import week_steps
+from display.charts.simulation import over_beds
+from display.report.pieces import Chapter, Markup, Part, Picture
+from display.report.summary import assumptions, summary
+from display.words import Words
+from engine.planning import advice
+from engine.planning.doubt import doubt as doubt_of
+from engine.planning.doubt import ends, worth_of_knowing
+from engine.planning.outlook import coming_years
+from engine.planning.plan import Plan
+from engine.scenario import CareType
+from engine.simulation.dossier import Dossier
+
+
+def chapters(words: Words, dossier: Dossier, this_year: int) -> list[Chapter]:
+    found = [summary(words, dossier), assumptions(words, dossier)]
+    for each in dossier.scenario.care_types:
+        parts = [
+            *_beds_and_payment(words, dossier, each),
+            *_certainty(words, dossier, each),
+            *_alternatives(words, dossier, each, this_year),
+        ]
+        found.append(Chapter(each.name, parts))
+    return [*found, Chapter(words("report.together"), list(_together(words, dossier)))]
+
+
+def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> Iterator[Part]:
+    contract, today = dossier.agreed[care_type.name], care_type.current_beds
+    case, move = contract.case, contract.move
+    rows = [
+        (advice_words.start_name(words, move.start, today), move.start),
+        (words("common.advice"), move.joint),
+    ]
+    curve, near = advice.curve_around(case, today), advice_words.near_sentence(words, case)
+    yield Part(
+        "costs",
+        near,
+        [
+            *(Markup(markup.notice(text)) for text in advice_words.cautions(words, case, today)),
+            Picture(cost_charts.cost_parts(words, case, curve, today), near),
+            advice_words.outcome_table(words, rows, 1),
+            advice_words.target_sentence(words, case, dossier.scenario.target),
+        ],
+        [
+            (words("curves.table"), advice_words.curve_table(words, case, curve)),
+            (words("curves.models_title"), advice_words.models_table(words, case)),
+        ],
+    )
+    wide = advice.curve_around(case, today, advice.alone(case).beds)
+    payment = split.payment_sentence(words, move)
+    yield Part(
+        "payment",
+        payment,
+        [
+            split.effect_sentence(words, move),
+            Picture(cost_charts.party_costs(words, case, wide, today), payment),
+        ],
+        [(words("split.table"), split.parties_table(words, rows))],
+    )
+    forms = contracts.forms_table(words, contract, dossier.years.get(care_type.name))
+    text = [contracts.terms_sentence(words, contract), *contracts.contract_cautions(words, contract)]
+    yield Part(
+        "payment",
+        contracts.contract_sentence(words, contract),
+        [*text, forms, Markup(markup.aside(words("contracts.table_text")))],
+    )
+
+
+def _certainty(words: Words, dossier: Dossier, care_type: CareType) -> Iterator[Part]:
+    case, ranges = dossier.agreed[care_type.name].case, care_type.ranges
+    found, worth = doubt_of(case, ranges), worth_of_knowing(case, ranges)
+    sentence = doubt.certainty_sentence(words, found)
+    text = f"{doubt.regret_sentence(words, found)} {doubt.measuring_sentence(words, worth)}"
+    tables = [
+        (words("doubt.table"), doubt.doubt_table(words, found)),
+        (words("doubt.measure_title"), doubt.ranges_table(words, ends(case, ranges), worth)),
+    ]
+    yield Part(
+        "certainty", sentence, [text, Picture(option_charts.chance_best(words, found), sentence)], tables
+    )
+    sentence = sensitivity.firmness_sentence(words, case)
+    yield Part(
+        "certainty",
+        sentence,
+        [Picture(sensitivity_charts.tornado(words, case, "beds"), sentence)],
+        sensitivity.sweep_tables(words, case),
+    )
+    if verdict := dossier.verdicts[care_type.name]:
+        sentence = simulation.verdict_sentence(words, verdict)
+        results = simulation.results_table(words, verdict.simulation, Plan.flat(verdict.advised))
+        pieces = (
+            simulation.method_sentence(words, verdict),
+            Picture(over_beds(words, case, verdict), sentence),
+        )
+        yield Part("certainty", sentence, pieces, [(words("app.page.simulation_check"), results)])
+
+
+def _alternatives(words: Words, dossier: Dossier, care_type: CareType, this_year: int) -> Iterator[Part]:
+    name = care_type.name
+    if levers := dossier.options[name]:
+        sentence = options.options_sentence(words, levers, care_type)
+        picture = Picture(option_charts.ranking(words, levers, care_type, "euros"), sentence)
+        tables = [
+            (words("app.page.options"), options.options_table(words, levers, care_type)),
+            (words("options.pool_title"), options.pooling_table(words, levers.pool, care_type)),
+        ]
+        yield Part(
+            "options",
+            sentence,
+            [f"{options.context_sentence(words, levers, care_type)} {words('options.table_text')}", picture],
+            tables,
+        )
+    if review := dossier.schedule:
+        priced, sentence = (
+            review.best.priced.care_types[name],
+            schedule.schedule_sentence(words, review, name),
+        )
+        text = [
+            schedule.reason_sentence(words, review, care_type, bool(review.planner.rules)),
+            words("schedule.no_carry_over") if len(set(priced.beds.total)) > 1 else "",
+            schedule.time_limit_sentence(words, review.best),
+        ]
+        tables = [
+            (words("app.page.weekly_schedule"), schedule.weekday_table(words, priced)),
+            (words("schedule.simple_title"), schedule.simple_weeks_table(words, review, name)),
+        ]
+        yield Part(
+            "week",
+            sentence,
+            [" ".join(text), Picture(week_steps(words, care_type, priced), sentence)],
+            tables,
+        )
+    growth, weeks = care_type.outlook.growth_per_year, dossier.weeks[name]
+    years = coming_years(dossier.agreed[name].case, growth)
+    sentence = outlook.years_sentence(words, years, growth, this_year)
+    tables = [(words("outlook.view.years"), outlook.years_table(words, years, this_year))]
+    tables += [(words("outlook.view.weeks"), outlook.weeks_table(words, weeks))] if weeks else []
+    yield Part(
+        "outlook", sentence, [Picture(option_charts.coming_years(words, years, this_year), sentence)], tables
+    )
+
+
+def _together(words: Words, dossier: Dossier) -> Iterator[Part]:
+    yield Part(
+        "payment",
+        words("contracts.sheet_title"),
+        [contracts.term_sheet(words, dossier.agreed, dossier.years)],
+    )
+    if dossier.schedule:
+        yield Part(
+            "week",
+            words("app.page.weekly_schedule"),
+            [schedule.all_types_table(words, dossier.schedule.best.priced)],
+        )
+    if dossier.rule_costs:
+        yield Part(
+            "week",
+            words("schedule.rule_costs_title"),
+            [words("schedule.rule_costs_text"), schedule.rule_costs_table(words, dossier.rule_costs)],
+        )
+    if ward := dossier.ward:
+        text = [
+            outlook.referrals_sentence(words, ward, dossier.scenario),
+            "" if ward.exact else words("outlook.approximate"),
+        ]
+        yield Part(
+            "outlook",
+            words("outlook.view.ward"),
+            [" ".join(text), outlook.ward_table(words, ward, dossier.scenario)],
+        )

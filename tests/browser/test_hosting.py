@@ -1,0 +1,145 @@
+import os
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import DOORSTROOM, ROOT, free_port, listens, serving, settled
+from display.examples import FOLDER
+from engine.presets import ELV, WLZ
+from engine.scenario import Scenario
+from engine.scenario_file import to_link, write_scenario
+from tests.browser.steps import download, enter, field, go_to, headline, press, upload
+
+PLAIN_STREAMLIT = (sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))
+SECRETS = """
+[auth]
+redirect_uri = "{address}/oauth2callback"
+cookie_secret = "only-for-this-test-only-for-this-test"
+client_id = "doorstroom"
+client_secret = "test"
+server_metadata_url = "{provider}/.well-known/openid-configuration"
+
+[access]
+allowed = ["hospital.example", "planner@vvt.example"]
+"""
+
+
+def with_options(*options):
+    return (*DOORSTROOM[:-1], *map(str, options), "--port")
+
+
+@pytest.fixture(scope="module")
+def provider():
+    with serving([sys.executable, "-m", "oidc_provider_mock", "--port"]) as mock:
+        yield mock.url
+
+
+@pytest.fixture
+def nginx(tmp_path):
+    """The shipped configuration, in front of the port that it yields."""
+    program = shutil.which("nginx", path=os.environ["PATH"] + ":/usr/sbin")
+    if not program:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("nginx is not installed")
+    outer, inner = free_port(), free_port()
+    location = (ROOT / "deploy/nginx.conf").read_text().replace("8501", str(inner))
+    folders = "".join(
+        f"{use}_temp_path {use};" for use in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
+    server = f"access_log off; {folders} server {{ listen 127.0.0.1:{outer};\n{location} }}"
+    (tmp_path / "nginx.conf").write_text(
+        f"daemon off; master_process off; pid pid; error_log stderr; events {{}} http {{ {server} }}"
+    )
+    with subprocess.Popen([program, "-e", "stderr", "-p", tmp_path, "-c", "nginx.conf"]) as process:
+        while process.poll() is None and not listens(outer):
+            time.sleep(0.05)
+        yield f"http://localhost:{outer}/doorstroom", inner
+        process.terminate()
+
+
+def assert_shut(page, text):
+    expect(headline(page)).to_contain_text(text)
+    expect(page.locator("input, .js-plotly-plot, .ds-tile, .ds-table")).to_have_count(0)
+
+
+def sign_in(page, address):
+    page.get_by_role("button", name="Sign in").click()
+    page.locator("input[name=sub]").first.fill(address)
+    page.locator("input[name=sub]").first.press("Enter")
+
+
+def without_the_providers_stylesheet(visit, page):
+    """The mock's own page links to one on the internet. It is never fetched, and is not ours."""
+    page.context.route("https://**", lambda route: route.abort())
+    return lambda: visit.requested.__setitem__(
+        slice(None), [url for url in visit.requested if "pico" not in url]
+    )
+
+
+def test_nothing_shows_before_sign_in_and_only_the_listed_get_in(visit, provider, tmp_path):
+    port, secrets = free_port(), tmp_path / "secrets.toml"
+    secrets.write_text(SECRETS.format(address=f"http://localhost:{port}", provider=provider))
+    with serving([*PLAIN_STREAMLIT, "--secrets.files", str(secrets), "--server.port"], port) as cold:
+        page = visit(f"{cold.url}/cost_curves?s={to_link(Scenario(care_types=(ELV,)))}")
+        forget_stylesheet = without_the_providers_stylesheet(visit, page)
+        assert_shut(page, "Sign in to use Doorstroom")
+        sign_in(page, "someone@vvt.example")
+        assert_shut(page, "no access")
+        page.get_by_role("button", name="Sign out").click()
+        if "end_session" in page.wait_for_event("load").url:
+            page.goto(cold.url)
+        sign_in(page, "Manager@Hospital.example")
+        expect(headline(page)).to_contain_text("is cheapest for ELV")
+        assert_shut(visit(page.url), "Sign in to use Doorstroom")
+        forget_stylesheet()
+
+
+@pytest.mark.parametrize("cut_at", ["[access]", 'ent_secret = "test'])
+def test_half_a_set_up_lets_nobody_in(visit, tmp_path, cut_at):
+    secrets = tmp_path / "secrets.toml"
+    secrets.write_text(SECRETS[: SECRETS.index(cut_at)])
+    with serving([*PLAIN_STREAMLIT, "--secrets.files", str(secrets), "--server.port"]) as server:
+        page = visit(f"{server.url}/who_pays")
+        assert_shut(page, "closed until its sign-in is set up")
+        expect(page.get_by_role("button", name="Sign in")).to_have_count(0)
+
+
+def test_behind_nginx_under_a_sub_path_with_sign_in_and_an_own_default(visit, nginx, provider, tmp_path):
+    address, port = nginx
+    (tmp_path / "secrets.toml").write_text(SECRETS.format(address=address, provider=provider))
+    (tmp_path / "own.json").write_text(write_scenario(Scenario(care_types=(WLZ,))))
+    options = ("--secrets", tmp_path / "secrets.toml", "--default-scenario", tmp_path / "own.json")
+    with serving(with_options("--base-path", "/doorstroom/", *options), port):
+        page = visit(f"{address}/")
+        forget_stylesheet = without_the_providers_stylesheet(visit, page)
+        sign_in(page, "planner@vvt.example")
+        expect(headline(page)).to_contain_text("for WLZ")
+        go_to(page, "Your data")
+        upload(page, "stays", FOLDER / "synthetic-stays.csv")
+        press(page, "Use these figures")
+        go_to(page, "Cost curves")
+        page.reload()
+        expect(headline(page)).to_contain_text("is cheapest for GRZ")
+        assert '"name": "GRZ"' in download(page, "Save").read_text()
+        press(page, "Reset")
+        expect(headline(page)).to_contain_text("for WLZ")
+        forget_stylesheet()
+
+
+def test_an_open_tab_comes_back_with_its_scenario_after_a_restart(visit):
+    port = free_port()
+    with serving(port=port) as first:
+        page = visit(first.url)
+        enter(page, "mean_stay", 50)
+        go_to(page, "Cost curves")
+    with serving(port=port):
+        expect(page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-connection-state", "CONNECTED", timeout=60_000
+        )
+        settled(page)
+        expect(field(page, "mean_stay")).to_have_value("50")
+        enter(page, "recovery", 1)
+        expect(headline(page)).to_contain_text("34 beds is cheapest")
