@@ -17,11 +17,13 @@ from benchmarks.timing import row
 BARE = (sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks/bare_page.py"), "--server.port")
 PAGES = ("", "cost_curves", "sensitivity", "weekly_schedule", "who_pays")
 _CHANGES = 25
-# The time of the Enter key, and of the frame after the last change to an answer or a chart.
+# The times of the Enter key, and of the frame after the last change to a chart, or else to the text.
 WATCH = """() => {
-    document.addEventListener("keydown", (event) => { window.pressed = event.timeStamp; window.drawn = null; }, true);
+    const onKey = (event) => { window.pressed = event.timeStamp; window.drawn = null; };
+    document.addEventListener("keydown", onKey, true);
+    const watched = document.querySelector(".main-svg") ? ".main-svg" : "[data-testid=stHtml]";
+    const ours = (node) => (node.closest ? node : node.parentElement)?.closest(watched);
     new MutationObserver((changes) => {
-        const ours = (node) => (node.closest ? node : node.parentElement)?.closest(".main-svg, [data-testid=stHtml]");
         if (changes.some((change) => ours(change.target)))
             requestAnimationFrame(() => { window.drawn = performance.now(); });
     }).observe(document.querySelector("[data-testid=stMain]"),
@@ -55,18 +57,21 @@ def after_a_change(browser: Browser) -> None:
         for number, name in enumerate(PAGES):
             page = open_tab(browser, f"{ours.url}/{name}")
             charts = page.locator(".js-plotly-plot").count()
-            tabs = page, open_tab(browser, f"{bare.url}/?charts={charts}")
+            # The Overview's picture is no Plotly chart, so it gets a bare page without and with one.
+            counts = [charts] if charts else [0, 1]
+            tabs = [page, *(open_tab(browser, f"{bare.url}/?charts={count}") for count in counts)]
             times = [
                 [change(tab, 35 + step * 0.4 + number / 50) for tab in tabs] for step in range(_CHANGES + 1)
             ]
-            our_time, bare_time = map(median, zip(*times[1:], strict=True))
-            row(
-                name or "overview",
-                charts,
-                f"{our_time:.0f}",
-                f"{bare_time:.0f}",
-                f"{our_time / bare_time:.2f}",
-            )
+            our_time, *bare_times = map(median, zip(*times[1:], strict=True))
+            for count, bare_time in zip(counts, bare_times, strict=True):
+                row(
+                    name or "overview",
+                    count,
+                    f"{our_time:.0f}",
+                    f"{bare_time:.0f}",
+                    f"{our_time / bare_time:.2f}",
+                )
             for tab in tabs:
                 tab.context.close()
 

@@ -19,6 +19,8 @@ def main() -> None:
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).run()
         if number:
             app.switch_page(f"pages/{page}.py").run()
+        if page in ("method", "compare"):
+            continue
         if page == "your_data":
             app.button(key="try_examples").click().run()
         times.clear()

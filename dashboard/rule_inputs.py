@@ -38,10 +38,12 @@ def change_rules(visit: Visit) -> None:
             inputs.number(
                 words(f"rules.{key}.label"), key, getattr(rules, key), partial(_set, visit, key), 1, **texts
             )
-    show.aside(words("rules.change_costs", name=visit.care_type.name))
-    for key, column in zip(("open_bed", "close_bed", "per_change"), st.columns(3, gap="xsmall"), strict=True):
-        with column:
-            cost_input(visit, key)
+    if (costs := show.fold(words("rules.change_costs", name=visit.care_type.name), "change_costs")).open:
+        for key, column in zip(
+            ("open_bed", "close_bed", "per_change"), costs.columns(3, gap="xsmall"), strict=True
+        ):
+            with column:
+                cost_input(visit, key)
 
 
 def _set_limit(visit: Visit, index: int, limit: BedLimit | None) -> None:

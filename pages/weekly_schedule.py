@@ -17,14 +17,8 @@ visit = open_page()
 words, scenario, care_type = visit.words, visit.scenario, visit.care_type
 name = care_type.name
 
-# The controls are drawn whatever the answer, as they are the way out of a conflict.
 answer = st.container()
 picture, controls = st.columns([3, 2], gap="medium")
-with controls:
-    rule_inputs.change_rules(visit)
-    rule_inputs.add_group_rules(visit)
-rule_inputs.group_rules(visit)
-
 with answer:
     try:
         found = jobs.result_of("schedule", scenario, partial(review, scenario))
@@ -36,36 +30,41 @@ with answer:
 if found:
     priced, has_rules = found.best.priced.care_types[name], bool(found.planner.rules)
     sentence = wording.schedule_sentence(words, found, name)
+    with picture:
+        show.chart(week_steps(words, care_type, priced), "week", sentence)
+        if len(set(priced.beds.total)) > 1:
+            show.aside(words("schedule.no_carry_over"))
+            show.link("simulation_check", words("schedule.check_link"), "plans")
+        else:
+            verdict_link(visit)
+            if scenario.names == (name,) and care_type.origins.stay.kind == "example" and name != CRISIS.name:
+                inputs.button(words("schedule.try_short"), "try_short", partial(visit.add_care_type, CRISIS))
     with answer:
         show.headline(sentence, wording.reason_sentence(words, found, care_type, has_rules))
         show.notices([wording.time_limit_sentence(words, found.best)])
         show.tiles(wording.schedule_tiles(words, found, name))
-    with picture:
-        show.chart(week_steps(words, care_type, priced), "week", sentence)
-        show.aside(words("schedule.no_carry_over") if len(set(priced.beds.total)) > 1 else "")
-        if len(scenario.care_types) == 1 and care_type.origins.stay.kind == "example" and name != CRISIS.name:
-            inputs.button(words("schedule.try_short"), "try_short", lambda: visit.add_care_type(CRISIS))
 
-    with controls:
-        if len(set(priced.beds.total)) == 1:
-            verdict_link(visit)
-        else:
-            show.link("simulation_check", words("schedule.check_link"), "plans")
+# Whatever the answer, as the controls are the way out of a conflict.
+with controls:
+    rule_inputs.change_rules(visit)
+    rule_inputs.add_group_rules(visit)
+rule_inputs.group_rules(visit)
 
+if found:
     if has_rules:
         show.section(words("schedule.rule_costs_title"), words("schedule.rule_costs_text"))
-        costs = jobs.result_of("rule_costs", scenario, partial(rule_costs, found))
-        if costs:
+        if costs := jobs.result_of("rule_costs", scenario, partial(rule_costs, found)):
             show.table(wording.rule_costs_table(words, costs))
-
-    show.section(words("schedule.days_title", name=name))
-    table = wording.weekday_table(words, priced)
-    show.table(table)
-    show.table_download(table, "week_table", words("schedule.file"))
+    if (days := show.fold(words("schedule.days_title", name=name), "week_days")).open:
+        with days:
+            table = wording.weekday_table(words, priced)
+            show.table(table)
+            show.table_download(table, "week_table", words("schedule.file"))
     if len(scenario.care_types) > 1:
-        show.section(words("overview.all_types"))
-        show.table(wording.all_types_table(words, found.best.priced))
-
-    show.section(words("schedule.simple_title"), words("schedule.simple_text"))
-    show.table(wording.simple_weeks_table(words, found, name))
-    rule_inputs.beta_input(visit, natural_beta(care_type, scenario.method))
+        with st.expander(words("overview.all_types")):
+            show.table(wording.all_types_table(words, found.best.priced))
+    if (simple := show.fold(words("schedule.simple_title"), "week_simple")).open:
+        with simple:
+            show.paragraph(words("schedule.simple_text"))
+            show.table(wording.simple_weeks_table(words, found, name))
+            rule_inputs.beta_input(visit, natural_beta(care_type, scenario.method))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from html import escape
+from math import floor, log10
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from display import colours
 from display.words import Words
 
 _FONT_SIZE = 15
-_MARGIN = {"l": 10, "r": 15, "t": 28, "b": 10}
+_MARGIN = {"r": 20, "t": 28, "b": 54}
+# Of a digit; an average letter is a little narrower.
+_LETTER_WIDTH = 8
 
 
 def text(value: str) -> str:
@@ -148,7 +151,23 @@ class Chart:
     def figure(self) -> go.Figure:
         if self._end_labels:
             self._place_end_labels()
+        self._make_room()
         return go.Figure({"data": self.data, "layout": self.layout}, _validate=False)
+
+    def _make_room(self) -> None:
+        """Plotly's own margins take it a second and third drawing, a quarter of the wait for a page."""
+        margin, axis = self.layout["margin"], self.layout["yaxis"]
+        shown = axis.get("range") or [y for trace in self.data for y in trace["y"] if y is not None] or [0]
+        if isinstance(shown[0], str):
+            letters = round(0.88 * max(map(len, shown)))
+        else:
+            span = max(*shown, 0) - min(*shown, 0) or 1
+            decimals = max(-floor(log10(min(span, (max(shown) - min(shown)) or span) / 8)), 0)
+            digits = max(len(f"{1.2 * end:,.{decimals}f}") for end in (min(shown), max(shown)))
+            letters = 4 if "%" in axis.get("tickformat", "") else min(digits, 11)
+        margin["l"] = 14 + letters * _LETTER_WIDTH + (28 if axis["title"]["text"] else 0)
+        if not self.layout["xaxis"]["title"]["text"]:
+            margin["b"] = max(margin["b"] - 24, 30)
 
     def _place_end_labels(self) -> None:
         """Names at the ends of their lines, pushed apart where lines end together."""
@@ -188,7 +207,6 @@ def _axis(title: str, **style: Any) -> dict[str, Any]:
     title_style = {"text": text(title), "standoff": 8, "font": {"size": _FONT_SIZE}}
     return {
         "title": title_style,
-        "automargin": True,
         "ticklabelstandoff": 4,
         "fixedrange": True,
         "hoverformat": ",.2~f",

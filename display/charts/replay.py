@@ -27,7 +27,7 @@ def replay_figure(words: Words, replays: Mapping[str, Replay]) -> go.Figure:
     bed_rows = max(ceil(max(max(each.plan.beds) for each in replays.values()) / scale / _IN_A_ROW), 1)
     queue_rows = max(ceil(max(each.waiting.max() for each in replays.values()) / scale / _IN_A_ROW), 1)
     pixels = 27 * (bed_rows + queue_rows + 3.4)
-    chart = Chart(words, words("chart.day"), words("column.waiting"), round(pixels) + 270)
+    chart = Chart(words, "", words("column.waiting"), round(pixels) + 270)
     for key, each in replays.items():
         chart.line(
             np.arange(1, DAYS + 1),
@@ -86,9 +86,9 @@ def replay_figure(words: Words, replays: Mapping[str, Replay]) -> go.Figure:
         "domain": [150 / (pixels + 150), 1],
     }
     chart.layout["yaxis"] |= {"domain": [0, 135 / (pixels + 150)], "range": [0, top]}
-    chart.layout["xaxis"] |= {"range": [1, DAYS], "showticklabels": False, "title": None}
+    chart.layout["xaxis"] |= {"range": [1, DAYS], "showticklabels": False}
     chart.layout |= _controls(words)
-    chart.layout["margin"] |= {"t": 5, "b": 100}
+    chart.layout["margin"] |= {"l": 70, "t": 5, "b": 100}
     frames = [{"name": str(day + 1), "data": picture(day), "traces": moving} for day in range(DAYS)]
     return go.Figure({"data": chart.data, "layout": chart.layout, "frames": frames}, _validate=False)
 

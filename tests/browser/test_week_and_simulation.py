@@ -9,6 +9,7 @@ def test_a_rule_changes_the_schedule(visit):
     expect(headline(page)).to_contain_text("Run 29 beds for GRZ every day")
     press(page, "Add an example where the week matters")
     expect(headline(page)).to_contain_text("from 8 beds on Monday to 13")
+    click_text(page, "Crisis, day by day")
     assert "Monday,7.887299,8,8,0,0," in download(page, "Download the table").read_text()
     enter(page, "min_hold_days", 4)
     expect(headline(page)).to_contain_text("for Crisis every day")

@@ -2,7 +2,7 @@
 
 1. The linear relaxation puts a price on each day's bed. With those prices, any week costs at least
    a floor plus, for each care type and day, the excess of its choice over the cheapest one.
-2. The program on a narrow menu around the relaxation gives a first week.
+2. The relaxation's week, or else the program on a narrow menu around it, gives a first week.
 3. A choice whose excess alone is more than that week's distance to the floor cannot be in a better
    week. The program on all other choices gives the optimum.
 """
@@ -16,6 +16,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
+from engine.planning.schedule.pricing import price_week
 from engine.planning.schedule.program import TOLERANCE, Aim, Menu, Program, Solution
 from engine.planning.schedule.rules import AtMost, Exactly, Rule
 from engine.planning.schedule.week import DAYS, DayCosts, Week
@@ -43,10 +44,12 @@ class Optimiser:
         if rough.status != "optimal" or rough.week is None:
             return Solution(rough.status)
         prices, rest = relaxation.bed_prices()
-        first = self._first_week(rough.week)
+        first = self._as_it_is(rough.week) or self._first_week(rough.week)
         if first.week is None:
             return first
         floor, needed = self._not_ruled_out(prices, rest, first.cost)
+        if first.cost - floor <= TOLERANCE:
+            return replace(first, status="optimal", bound=first.cost)
         final = self._run(needed, "best")
         if final.status == "optimal":
             return final
@@ -80,10 +83,16 @@ class Optimiser:
         for name, (low, high) in self._whole_ranges().items():
             menu[name] = []
             for day, load in enumerate(self.days[name].load):
-                bend = np.round(load + (sqrt(load) + 1) * np.linspace(-3, 4, 36)).astype(int)
+                bend = np.round(load + (sqrt(load) + 1) * np.linspace(-2, 3, 31)).astype(int)
                 options = np.unique(np.clip([low[day], *bend, high[day]], low[day], high[day]))
                 menu[name].append((options, self._tables[name][day, options]))
         return menu
+
+    def _as_it_is(self, rough: Week) -> Solution | None:
+        """Without rules that need whole numbers, the relaxation's own week usually obeys them all."""
+        priced = price_week(rough, self.days, self.rules)
+        is_sound = not priced.broken and min(min(beds.own) for beds in rough.values()) >= 0
+        return Solution("feasible", rough, 7 * priced.cost_per_day) if is_sound else None
 
     def _first_week(self, rough: Week) -> Solution:
         whole, reach = self._whole_ranges(), 1
