@@ -8,6 +8,7 @@ import random
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from typing import Any
 
 import numpy as np
@@ -23,12 +24,15 @@ from benchmarks.harness import Server, launch_chromium, serving
 from benchmarks.timing import row
 
 _VISITORS, _SECONDS, _SCENARIOS = 20, 90, 2000
+_SOCKETS = ExitStack()
 
 
 class Visitor:
     def __init__(self, server: Server, page: str, query: str = "") -> None:
         address = server.url.replace("http", "ws") + "/_stcore/stream"
-        self._socket = connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None)
+        self._socket = _SOCKETS.enter_context(
+            connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None)
+        )
         self._page, self._query = page, query
         self.widgets: dict[str, str] = {}
         self.errors = 0
@@ -71,12 +75,15 @@ def crowd(server: Server) -> None:
             times.append(visitor.change_stay())
         return times
 
-    def simulate(visitor: Visitor) -> None:
+    def simulate(visitor: Visitor) -> int:
+        searches = 0
         while not over.is_set():
             visitor.change_stay()
             if "start_search" in visitor.widgets:
                 visitor.rerun("start_search", trigger_value=True)
+                searches += 1
             over.wait(5)
+        return searches
 
     visitors = [Visitor(server, PAGES[number % len(PAGES)]) for number in range(_VISITORS - 2)]
     simulating = Visitor(server, "simulation_check", "view=plans")
@@ -91,7 +98,7 @@ def crowd(server: Server) -> None:
                 time.sleep(2)
         finally:
             over.set()
-        busy.result()
+        row("Searches for the best week", busy.result())
         served = [1000 * each for times in browsing for each in times]
     row("Measured", "Changes", "Median (ms)", "95th percentile (ms)")
     for name, times in (
@@ -116,7 +123,7 @@ def many_scenarios(server: Server) -> None:
 
 def main() -> None:
     random.seed(0)
-    with serving() as server:
+    with serving() as server, _SOCKETS:
         # Until the kernel is compiled and loaded.
         time.sleep(20)
         crowd(server)

@@ -1,0 +1,46 @@
+"""Writes the pictures in docs/images by following the tutorial.
+
+Run it from the root as `.venv/bin/python -m scripts.make_screenshots`.
+"""
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks.harness import ROOT, launch_chromium, serving, settled
+from display.examples import FOLDER
+
+
+def main() -> None:
+    with sync_playwright() as playwright, serving() as server:
+        page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 768}, locale="en-GB")
+
+        def click(text: str) -> None:
+            page.get_by_text(text).locator("visible=true").first.click()
+            settled(page)
+
+        def shoot(name: str) -> None:
+            page.mouse.move(1360, 760)
+            page.locator('[class*="st-key-busy_"]').wait_for(state="detached")
+            settled(page)
+            page.screenshot(path=ROOT / f"docs/images/{name}.png")
+
+        page.goto(server.url)
+        shoot("overview")
+        click("Your data")
+        for side in ("stays", "transfers"):
+            page.locator(f".st-key-card_{side} input[type=file]").set_input_files(
+                FOLDER / f"synthetic-{side}.csv"
+            )
+            settled(page)
+        shoot("your-data")
+        for clicks, name in (
+            (("Use these figures", "Cost curves"), "cost-curves"),
+            (("Overview", "With all doubts"), "doubt"),
+            (("Who pays", "Contracts and term sheet"), "contracts"),
+        ):
+            for text in clicks:
+                click(text)
+            shoot(name)
+
+
+if __name__ == "__main__":
+    main()
