@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -77,3 +78,20 @@ def test_an_added_care_type_never_overwrites_one():
 def test_any_bytes_are_refused_in_words(content):
     with pytest.raises(Refusal):
         read_scenario(content, "s.json")
+
+
+def holds_all_of(now, saved):
+    if isinstance(saved, dict):
+        return all(holds_all_of(now[key], value) for key, value in saved.items())
+    if isinstance(saved, list):
+        return all(holds_all_of(*pair) for pair in zip(now, saved, strict=True))
+    return now == saved
+
+
+def test_a_file_and_a_link_of_format_1_open_whole():
+    """Never rewrite these two files: they stand for what users have saved."""
+    folder = Path(__file__).parents[1] / "saved"
+    content = (folder / "format-1.json").read_bytes()
+    opened = read_scenario(content, "saved")
+    assert holds_all_of(json.loads(write_scenario(opened)), json.loads(content))
+    assert from_link((folder / "format-1.link").read_text().strip()) == opened
