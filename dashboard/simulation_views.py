@@ -12,6 +12,7 @@ from display.charts import replay as replay_chart
 from display.charts import simulation as charts
 from engine.planning.plan import Plan, plan_from
 from engine.planning.schedule.review import review
+from engine.planning.surge import Surge
 from engine.simulation import check
 from engine.simulation.check import Thoroughness, Verdict
 from engine.simulation.detail import Detail, observe
@@ -49,6 +50,10 @@ class SimulationViews:
     def plans(self) -> None:
         words, scenario, care_type = self.words, self.visit.scenario, self.care_type
         plans = {**self.today, "advice": self.advice, **self._scheduled()}
+        if extra := care_type.levers.surge_beds:
+            plans["surge"] = Plan.flat(
+                Surge(self.visit.case, extra, care_type.costs.overbed).advised().beds, extra
+            )
         table = st.container()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             plans |= self._typed_week()

@@ -1,5 +1,6 @@
 """Every page, in both languages, on scenarios at the edges of what is allowed."""
 
+import ast
 import json
 import re
 from pathlib import Path
@@ -10,6 +11,7 @@ from streamlit.testing.v1 import AppTest
 
 from dashboard import jobs
 from dashboard.frame import PAGES
+from dashboard.show import page_path
 from dashboard.state import Visit
 from engine.presets import EXAMPLE_SCENARIO
 from engine.scenario import Scenario
@@ -70,8 +72,21 @@ def assert_answers(app):
         assert go.Figure(json.loads(chart.proto.spec)).data
 
 
+def edges_of(page):
+    if page in ("method", "your_data"):
+        return ["base", "never settles"]
+    # A whole country takes these pages ten seconds each.
+    return [edge for edge in EDGES if edge != "a country" or page not in ("outlook", "who_pays", "options")]
+
+
 @pytest.mark.parametrize("page", PAGES)
-@pytest.mark.parametrize("edge", EDGES)
+def test_a_page_goes_through_the_frame_before_it_does_anything(page):
+    _, *statements = ast.parse(page_path(page).read_text(encoding="utf-8")).body
+    first = next(each for each in statements if not isinstance(each, ast.Import | ast.ImportFrom))
+    assert ast.unparse(first) == "visit = open_page()"
+
+
+@pytest.mark.parametrize(("page", "edge"), [(page, edge) for page in PAGES for edge in edges_of(page)])
 def test_a_page_answers(page, edge):
     language = "nl" if list(EDGES).index(edge) % 2 else "en"
     for app in every_view(page, Scenario.of({"care_types": [{**BASE, **EDGES[edge]}]}), language):

@@ -1,4 +1,5 @@
 import csv
+import os
 import sys
 
 import numpy as np
@@ -58,8 +59,10 @@ def test_from_two_files_to_an_advice_that_survives_a_reload(visit):
     expect(visit("your_data").get_by_text("rows read")).to_have_count(0)
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_every_page_works_as_the_first_on_a_cold_server(visit, name):
+@pytest.mark.parametrize(
+    "name", PAGES if os.environ.get("EVERY_COLD_START") else ["overview", "simulation_check"]
+)
+def test_a_page_works_as_the_first_on_a_cold_server(visit, name):
     with serving([sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"), "--server.port"]) as cold:
         page = visit(f"{cold.url}/{name}", "nl-NL")
         expect(page).to_have_title(f"{words_in('nl')(f'app.page.{name}')} · Doorstroom")

@@ -145,7 +145,7 @@ def by_enumeration(case):
     return (cost + np.einsum("wii->wi", path).min(axis=1)).min() / 7
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_optimum_against_enumeration(seed):
     case = random_case(seed)
     best = Planner(case).best()

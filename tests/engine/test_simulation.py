@@ -118,6 +118,11 @@ def test_full_recovery_against_the_formula_for_any_stay(stay):
     assert_holds(found.cost_per_day, outcome(Case.of(patients), 26).cost_per_day)
 
 
+def test_surge_beds_against_the_formula():
+    patients, plan = care_type(stay=EXPONENTIAL.stay), Plan.flat(28, 2)
+    assert_holds(simulate(patients, [plan], Effort(2000)).results[plan].cost_per_day, 717.70)
+
+
 def test_one_bed_against_pollaczek_khinchine():
     patients = care_type(recovery_while_waiting=0, arrivals_per_day=0.2, stay=CRISIS.stay)
     found = simulate(patients, [Plan.flat(1)], Effort(2000)).results[Plan.flat(1)]
