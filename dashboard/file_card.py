@@ -53,7 +53,7 @@ def file_card(visit: Visit, uploads: Uploads, side: Side) -> None:
 
 
 def _uploader(words: Words, uploads: Uploads, side: Side) -> None:
-    key = f"upload_{side}_{uploads.turn}"
+    key = f"upload_{side}_{uploads.turns[side]}"
 
     def receive() -> None:
         if file := st.session_state.get(key):

@@ -1,5 +1,6 @@
 """A visitor's files and what was read from them. Patient rows live here, in the session, and nowhere else."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import streamlit as st
@@ -42,7 +43,7 @@ class Uploads:
     selection: Selection = field(default_factory=Selection)
     choices: dict[str, Choices] = field(default_factory=dict)
     # Counts uploads, to give each uploader a new key: Streamlit then lets go of the raw file.
-    turn: int = 0
+    turns: Counter[Side] = field(default_factory=Counter)
     stale: bool = False
     analysis: Analysis | None = None
     problem: Refusal | None = None
@@ -50,7 +51,7 @@ class Uploads:
     care_types_found: tuple[str, ...] = ()
 
     def add(self, side: Side, name: str, content: bytes) -> None:
-        self.turn += 1
+        self.turns[side] += 1
         self.files[side] = Upload(read_tables(content, name))
         self.choices.clear()
         self.stale = True

@@ -18,7 +18,8 @@ words, uploads = visit.words, current_uploads()
 # The answer stands on top, though it follows from the files below it.
 top = st.container()
 if uploads.stale:
-    with st.spinner(words("data.reading")):
+    # Inside `top`, so that the cards keep their place and an upload under way is not cut off.
+    with top, st.spinner(words("data.reading")):
         uploads.refresh(words("common.unnamed"))
 analysis = uploads.analysis
 

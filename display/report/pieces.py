@@ -36,7 +36,5 @@ class Part:
 
 @dataclass(frozen=True)
 class Chapter:
-    """All but the last start on a new page."""
-
     title: str
     parts: Sequence[Part]

@@ -48,6 +48,7 @@ def upload(page, side, file):
     if isinstance(file, tuple):
         file = {"name": file[0], "mimeType": "text/csv", "buffer": file[1].encode()}
     page.locator(f".st-key-card_{side} input[type=file]").set_input_files(file)
+    page.locator(f".st-key-card_{side}").locator(f".st-key-remove_{side}, .ds-error").first.wait_for()
     settled(page)
 
 

@@ -154,3 +154,13 @@ def test_care_types_can_be_merged_and_recovery_adopted(visit):
     enter(page, "merge_as", "GRZ")
     page.get_by_role("button", name="Merge", exact=True).click()
     expect(page.locator(".ds-tile-value").nth(2)).to_have_text("869")
+
+
+def test_a_slow_upload_survives_the_other_file_being_read(visit):
+    page, held = visit("your_data"), []
+    page.route("**/upload_file/**", lambda route: held.append(route), times=1)
+    page.locator(".st-key-card_transfers input[type=file]").set_input_files(FOLDER / "fictieve-transfers.csv")
+    upload(page, "stays", FOLDER / "fictieve-verblijven.csv")
+    expect(page.get_by_text("869 rows read")).to_be_visible()
+    held[0].continue_()
+    expect(page.get_by_text("829 rows read")).to_be_visible()
