@@ -10,7 +10,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
 
 import psutil
 from playwright.sync_api import Browser, Page, Playwright
@@ -36,11 +35,10 @@ def serving(
     command: Sequence[str] = DOORSTROOM,
     port: int = 0,
     environment: Mapping[str, str] | None = None,
-    log: IO[str] | None = None,
 ) -> Iterator[Server]:
     """Runs `command PORT` until the block ends."""
     port = port or free_port()
-    process = subprocess.Popen([*command, str(port)], env={**os.environ, **(environment or {})}, stderr=log)
+    process = subprocess.Popen([*command, str(port)], env={**os.environ, **(environment or {})})
     try:
         deadline = time.monotonic() + 60
         while not listens(port):

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from typing import Any
 
-from commands.common import Answer, chosen_care_types, given, load_scenario
+from commands.common import Answer, given, load_scenario, narrowed
 from display import contracts as wording
 from display.blocks import as_text
 from display.words import Words
@@ -24,10 +24,9 @@ def _record(contract: Contract, years: Years | None) -> dict[str, Any]:
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
-    scenario, answer = load_scenario(arguments), Answer()
+    scenario, answer = narrowed(load_scenario(arguments), arguments), Answer()
     scenario = scenario.changed(terms=scenario.terms.changed(**given(arguments, "form", "insurer_share")))
-    names = [each.name for each in chosen_care_types(scenario, arguments)]
-    agreed = {name: contract for name, contract in agreement(scenario).items() if name in names}
+    agreed = agreement(scenario)
     years = years_of(scenario, agreed)
     for name, chosen in agreed.items():
         offers = contracts(chosen.case, chosen.move, chosen.terms)

@@ -33,7 +33,7 @@ def run(arguments: Namespace, words: Words) -> Answer:
             name,
             _record(priced),
             wording.schedule_sentence(words, found, name),
-            wording.reason_sentence(words, found, care_type, bool(found.planner.rules)),
+            wording.reason_sentence(words, found, care_type),
             as_text(wording.weekday_table(words, priced), words),
             as_text(wording.simple_weeks_table(words, found, name), words),
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from display.blocks import Table, Tile
+from display.blocks import Table, Tile, table_of
 from display.words import Words
 from engine.planning import advice
 from engine.planning.advice import Outcome
@@ -88,11 +88,9 @@ def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]
 def outcome_table(words: Words, rows: Sequence[tuple[str, Outcome]], marked_row: int | None = None) -> Table:
     measures = {"beds": "n0", "occupancy": "pct", "blocked": "n1", "empty": "n1", "mean_wait_days": "n1"}
     headings = {**measures, "cost_per_day": "euro", "cost_per_year": "about"}
-    return Table(
-        [
-            (words("column.situation"), ""),
-            *((words(f"column.{key}"), spec) for key, spec in headings.items()),
-        ],
+    return table_of(
+        words,
+        {"situation": "", **headings},
         [
             [
                 label,
@@ -132,8 +130,9 @@ def care_types_table(words: Words, scenario: Scenario) -> Table:
         "saving_day": "euro",
         "saving_year": "about",
     }
-    return Table(
-        [(words(f"column.{key}"), spec) for key, spec in headings.items()],
+    return table_of(
+        words,
+        headings,
         [*rows, [words("common.total"), *totals]],
         len(rows),
     )
@@ -180,9 +179,7 @@ def models_table(words: Words, case: Case) -> Table:
         for model, best in ((model, advice.advised(variant)) for model, variant in variants.items())
     ]
     headings = {"model": "", "assumes": "", "beds_advised": "n0", "cost_per_day": "euro"}
-    return Table(
-        [(words(f"column.{k}"), spec) for k, spec in headings.items()], rows, list(variants).index(case.model)
-    )
+    return table_of(words, headings, rows, list(variants).index(case.model))
 
 
 def curve_table(words: Words, case: Case, curve: CostCurve) -> Table:
@@ -197,8 +194,9 @@ def curve_table(words: Words, case: Case, curve: CostCurve) -> Table:
         ("cost_per_day", "euro", curve.total),
         ("cost_per_year", "about", curve.total * DAYS_PER_YEAR),
     ]
-    return Table(
-        [(words(f"column.{key}"), spec) for key, spec, _ in columns],
+    return table_of(
+        words,
+        {key: spec for key, spec, _ in columns},
         list(zip(*(values.tolist() for _, _, values in columns), strict=True)),
         curve.beds.tolist().index(advice.advised(case).beds),
     )

@@ -2,12 +2,13 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import isfinite
 from typing import Any, Literal
 
 from display.words import Words
+from engine.planning.costs import DAYS_PER_YEAR
 
 Party = Literal["total", "hospital", "vvt", "advice"]
 
@@ -40,6 +41,11 @@ def table_of(
 ) -> Table:
     """`columns` maps each heading's key in phrases/column.toml to its format."""
     return Table([(words(f"column.{key}"), spec) for key, spec in columns.items()], rows, marked_row)
+
+
+def yearly(amounts: Iterable[float | None]) -> list[float | None]:
+    """Amounts a day as cells a year; an unknown one stays unknown."""
+    return [amount and amount * DAYS_PER_YEAR for amount in amounts]
 
 
 def as_text(table: Table, words: Words) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from display.blocks import Table
+from display.blocks import Table, table_of
 from display.words import Words
 from engine.planning.comparison import Difference, Summary, differences, summary
 from engine.planning.costs import DAYS_PER_YEAR
@@ -19,6 +19,7 @@ _MEASURES = {
     "saving_per_day": ("saving_year", "about", DAYS_PER_YEAR),
     "payment_per_day": ("payment", "about", DAYS_PER_YEAR),
 }
+_COLUMNS = {"scenario": "", **{column: spec for column, spec, _ in _MEASURES.values()}}
 _CHOICES = {"distribution": "common.distribution", "model": "common.model", "form": "contracts.form"}
 
 
@@ -44,7 +45,6 @@ def _values(found: Summary) -> list[float | None]:
 
 def outcomes_table(words: Words, name: str, pinned: Scenario, now: Scenario, now_name: str) -> Table:
     """In total, and then the beds and cost of each care type that both have."""
-    columns = [(words(f"column.{column}"), spec) for column, spec, _ in _MEASURES.values()]
     common = (
         [each for each in now.names if each in pinned.names] if len({*now.names, *pinned.names}) > 1 else []
     )
@@ -58,13 +58,13 @@ def outcomes_table(words: Words, name: str, pinned: Scenario, now: Scenario, now
             [prefix + now_name, *after],
             [prefix + words("compare.difference"), *change],
         ]
-    return Table([(words("column.scenario"), ""), *columns], rows, 2)
+    return table_of(words, _COLUMNS, rows, 2)
 
 
 def pins_table(words: Words, scenarios: Mapping[str, Scenario]) -> Table:
-    columns = [(words(f"column.{column}"), spec) for column, spec, _ in _MEASURES.values()]
-    return Table(
-        [(words("column.scenario"), ""), *columns],
+    return table_of(
+        words,
+        _COLUMNS,
         [[name, *_values(summary(each))] for name, each in scenarios.items()],
     )
 

@@ -3,18 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from display.blocks import Table, table_of
+from display.blocks import Table, table_of, yearly
 from display.words import Words
 from engine.planning.advice import alone
 from engine.planning.contracts import Contract, Parties, bad_year, contracts
-from engine.planning.costs import DAYS_PER_YEAR
 
 if TYPE_CHECKING:
     from engine.simulation.years import Years
-
-
-def _yearly(amounts: Sequence[float | None]) -> list[float | None]:
-    return [amount and amount * DAYS_PER_YEAR for amount in amounts]
 
 
 def contract_sentence(words: Words, contract: Contract) -> str:
@@ -69,12 +64,12 @@ def forms_table(words: Words, chosen: Contract, years: "Years | None") -> Table:
     before = bad_year([Parties(years.before.vvt, years.before.blocked_cost, 0)])[:2] if years else unknown
     own = alone(chosen.case).beds
     rows: list[list[object]] = [
-        [words("contracts.none", beds=chosen.move.start.beds), 0, 0, 0, own, *_yearly(before)]
+        [words("contracts.none", beds=chosen.move.start.beds), 0, 0, 0, own, *yearly(before)]
     ]
     for form, offer in offers.items():
         risk = bad_year([offer.borne(years.after)])[:2] if years else unknown
-        amounts = _yearly([offer.payment, *offer.gains[:2]])
-        rows.append([words(f"contracts.form.{form}"), *amounts, offer.vvt_would_run, *_yearly(risk)])
+        amounts = yearly([offer.payment, *offer.gains[:2]])
+        rows.append([words(f"contracts.form.{form}"), *amounts, offer.vvt_would_run, *yearly(risk)])
     columns = {
         "contract": "",
         "payment": "about",
@@ -106,7 +101,7 @@ def term_sheet(words: Words, agreed: Mapping[str, Contract], years: "Mapping[str
             else (None, None)
         )
         beds = [sum(each.move.start.beds for each in parts), sum(each.move.joint.beds for each in parts)]
-        return [label, *beds, *_yearly([*amounts, *(risk if years else ())])]
+        return [label, *beds, *yearly([*amounts, *(risk if years else ())])]
 
     rows = [row(name, [name]) for name in agreed]
     if len(agreed) > 1:

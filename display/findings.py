@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from display.blocks import Table, Tile
+from display.blocks import Table, Tile, table_of
 from display.words import Words
 from engine.data.analysis import Findings, StayFindings
 from engine.data.arrivals import Arrivals
@@ -67,8 +67,9 @@ def poisson_table(words: Words, arrivals: Arrivals) -> Table:
     ]
     verdicts = {None: "unknown", True: "no", False: "yes"}
     headings = {"day": "", "arrivals": "n2", "p_value": "p", "by_chance": "@findings.verdict"}
-    return Table(
-        [(words(f"column.{key}"), spec) for key, spec in headings.items()],
+    return table_of(
+        words,
+        headings,
         [
             [day, rate, t.p_value, verdicts[None if t.p_value is None else t.rejected]]
             for day, rate, t in rows
@@ -123,7 +124,7 @@ def fits_table(words: Words, stays: StayFindings, case: Case | None = None) -> T
             row.append(
                 advised(replace(case, mean_stay=row[1])).beds if row[1] * case.arrivals <= MAX_LOAD else None
             )
-    return Table([(words(f"column.{key}"), spec) for key, spec in headings.items()], rows, 0)
+    return table_of(words, headings, rows, 0)
 
 
 def reality_sentence(words: Words, check: RealityCheck) -> str:
@@ -154,8 +155,9 @@ def adopted_table(words: Words, adopted: Sequence[CareType], method: Method) -> 
         "beds_today": "n0",
         "beds_advised": "n0",
     }
-    return Table(
-        [(words(f"column.{key}"), spec) for key, spec in headings.items()],
+    return table_of(
+        words,
+        headings,
         [
             [
                 t.name,

@@ -1,6 +1,6 @@
 """The levers in sentences and tables."""
 
-from display.blocks import Table, table_of
+from display.blocks import Table, table_of, yearly
 from display.words import Words
 from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.levers import Lever, Options
@@ -28,10 +28,7 @@ def context_sentence(words: Words, found: Options, care_type: CareType) -> str:
 
 def options_table(words: Words, found: Options, care_type: CareType) -> Table:
     def row(lever: Lever) -> list[object]:
-        amounts = [
-            amount and amount * DAYS_PER_YEAR
-            for amount in (*lever.saving, *(lever.by_itself or (None, None)))
-        ]
+        amounts = yearly([*lever.saving, *(lever.by_itself or (None, None))])
         return [lever_name(words, lever.key, care_type), words.week(lever.beds), *amounts]
 
     columns = {"option": "", "regular_beds": "", "saving_year": "about", "blocked_days_fewer": "n0"}

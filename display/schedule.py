@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from display.blocks import Table, Tile, table_of
+from display.blocks import Table, Tile, table_of, yearly
 from display.words import Words
 from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.schedule.planner import Schedule
@@ -28,7 +28,7 @@ def schedule_sentence(words: Words, review: Review, name: str) -> str:
     return words("schedule.follows", name=name, **facts)
 
 
-def reason_sentence(words: Words, review: Review, care_type: CareType, has_rules: bool) -> str:
+def reason_sentence(words: Words, review: Review, care_type: CareType) -> str:
     priced = review.best.priced.care_types[care_type.name]
     facts = {"stay": care_type.stay.mean_days, "swing": float(np.ptp(priced.offered_load))}
     if len(set(priced.beds.total)) > 1:
@@ -39,7 +39,7 @@ def reason_sentence(words: Words, review: Review, care_type: CareType, has_rules
         return words(f"schedule.{key}", saving=saving, **facts)
     if len(set(care_type.weekday_arrivals)) == 1:
         return words("schedule.why.even")
-    key = "long_stays" if facts["swing"] < 1 else "rules" if has_rules else "dear_changes"
+    key = "long_stays" if facts["swing"] < 1 else "rules" if review.planner.rules else "dear_changes"
     return words(f"schedule.why.{key}", **facts)
 
 
@@ -126,8 +126,8 @@ def rule_costs_table(words: Words, costs: Sequence[RuleCost]) -> Table:
     rows = []
     for each in costs:
         text = words.note(each.rule.note)
-        yearly = [value and value * DAYS_PER_YEAR for value in (each.cost_per_day, each.one_more_bed)]
+        amounts = yearly([each.cost_per_day, each.one_more_bed])
         rows.append(
-            [text[0].upper() + text[1:] + ("" if each.proven else " " + words("schedule.unproven")), *yearly]
+            [text[0].upper() + text[1:] + ("" if each.proven else " " + words("schedule.unproven")), *amounts]
         )
     return table_of(words, {"rule": "", "rule_cost": "about", "one_more_bed": "about"}, rows)

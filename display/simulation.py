@@ -8,6 +8,7 @@ import numpy as np
 from display.blocks import Table, Tile, table_of
 from display.words import Words
 from engine.planning.advice import Outcome
+from engine.planning.case import Case
 from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.plan import Plan
 from engine.scenario import CareType
@@ -115,8 +116,8 @@ def improvement_sentence(words: Words, found: "Improvement") -> str:
 
 def overbed_sentence(words: Words, found: "Improvement", care_type: CareType) -> str:
     """Says that the gain rests on overbeds if it is gone before they cost much more than waiting does."""
-    limit, costs, share = found.overbed_limit(care_type), care_type.costs, care_type.hospital_share
-    waiting = share * costs.blocked_bed + (1 - share) * costs.waiting_at_home
+    limit, costs = found.overbed_limit(care_type), care_type.costs
+    waiting = Case.of(care_type).cost_of_a_day_waited
     if limit is None:
         return ""
     key = "through_overbeds" if limit < 1.5 * max(waiting, costs.overbed) else "despite_overbeds"

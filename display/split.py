@@ -2,7 +2,7 @@
 
 from math import ceil, floor, log10
 
-from display.blocks import Party, Table, Tile
+from display.blocks import Party, Table, Tile, table_of
 from display.words import Words
 from engine.planning.advice import Outcome
 from engine.planning.costs import DAYS_PER_YEAR
@@ -88,11 +88,9 @@ def parties_table(words: Words, rows: list[tuple[str, Outcome]]) -> Table:
         "cost_hospital": "euro",
         "cost_per_day": "euro",
     }
-    return Table(
-        [
-            (words("column.situation"), ""),
-            *((words(f"column.{key}"), spec) for key, spec in measures.items()),
-        ],
+    return table_of(
+        words,
+        {"situation": "", **measures},
         [[label, *(getattr(row, key) for key in measures)] for label, row in rows],
         len(rows) - 1,
     )

@@ -28,7 +28,7 @@ with answer:
         show.notice(words.refusal(refusal), "error")
 
 if found:
-    priced, has_rules = found.best.priced.care_types[name], bool(found.planner.rules)
+    priced = found.best.priced.care_types[name]
     sentence = wording.schedule_sentence(words, found, name)
     with picture:
         show.chart(week_steps(words, care_type, priced), "week", sentence)
@@ -40,7 +40,7 @@ if found:
             if scenario.names == (name,) and care_type.origins.stay.kind == "example" and name != CRISIS.name:
                 inputs.button(words("schedule.try_short"), "try_short", partial(visit.add_care_type, CRISIS))
     with answer:
-        show.headline(sentence, wording.reason_sentence(words, found, care_type, has_rules))
+        show.headline(sentence, wording.reason_sentence(words, found, care_type))
         show.notices([wording.time_limit_sentence(words, found.best)])
         show.tiles(wording.schedule_tiles(words, found, name))
 
@@ -51,7 +51,7 @@ with controls:
 rule_inputs.group_rules(visit)
 
 if found:
-    if has_rules:
+    if found.planner.rules:
         show.section(words("schedule.rule_costs_title"), words("schedule.rule_costs_text"))
         if costs := jobs.result_of("rule_costs", scenario, partial(rule_costs, found)):
             show.table(wording.rule_costs_table(words, costs))

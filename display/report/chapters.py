@@ -125,7 +125,7 @@ def _alternatives(words: Words, dossier: Dossier, care_type: CareType, this_year
             schedule.schedule_sentence(words, review, name),
         )
         text = [
-            schedule.reason_sentence(words, review, care_type, bool(review.planner.rules)),
+            schedule.reason_sentence(words, review, care_type),
             words("schedule.no_carry_over") if len(set(priced.beds.total)) > 1 else "",
             schedule.time_limit_sentence(words, review.best),
         ]

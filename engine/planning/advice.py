@@ -80,6 +80,12 @@ def alone(case: Case) -> Outcome:
     return outcome(case, int(cheapest_for_vvt(case).beds))
 
 
+def waiting_and_emptiness(case: Case) -> float:
+    """What the advised beds cost a day, without the margin."""
+    best = advised(case)
+    return best.cost_hospital + best.cost_home + case.empty_bed * best.empty
+
+
 def today(case: Case, current_beds: int | None) -> Outcome | None:
     """None when today's beds are unknown, or so few that the queue never settles."""
     return outcome(case, current_beds) if current_beds is not None and settles(case, current_beds) else None
@@ -106,7 +112,7 @@ def fewest_for(case: Case, target: Target) -> Outcome:
 def near_optimal(case: Case) -> tuple[int, int, float]:
     """The fewest and the most beds that cost little more than the advice, and the most that they add."""
     best = advised(case)
-    allowed = NEAR_SHARE * (best.cost_hospital + best.cost_home + case.empty_bed * best.empty)
+    allowed = NEAR_SHARE * waiting_and_emptiness(case)
     reach = 8 + ceil(sqrt(case.load))
     while True:
         beds = np.arange(max(best.beds - reach, 0), best.beds + reach + 1)

@@ -50,5 +50,9 @@ class Case:
     def model_recovery(self) -> Numbers:
         return recovery_in(self.model, self.recovery)
 
+    @property
+    def cost_of_a_day_waited(self) -> Numbers:
+        return self.hospital_share * self.blocked_bed + (1 - self.hospital_share) * self.waiting_at_home
+
     def queue(self, beds: Numbers) -> Queue:
         return steady_state(self.model, self.load, beds, self.recovery, self.allen_cunneen_factor)

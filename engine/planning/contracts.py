@@ -53,7 +53,8 @@ class Contract:
 
     def borne(self, costs: CostCurve) -> Parties:
         """What each ends up paying. The insurer takes its share off whoever pays on average."""
-        payment, covered = self.payment_in(costs), self.terms.insurer_share * self.payment_in(costs)
+        payment = self.payment_in(costs)
+        covered = self.terms.insurer_share * payment
         if self.payment >= 0:
             return Parties(costs.vvt - payment, costs.blocked_cost + payment - covered, covered)
         return Parties(costs.vvt - payment + covered, costs.blocked_cost + payment, -covered)

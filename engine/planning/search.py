@@ -28,8 +28,9 @@ def cheapest(case: Case) -> Optimum:
     if np.any(case.empty_bed <= 0):
         raise Refusal("empty_beds_free", care_type=case.name)
     # A first bed is always full. If even that one does not pay, none does.
-    saved_per_wait = case.hospital_share * case.blocked_bed + (1 - case.hospital_share) * case.waiting_at_home
-    no_beds = (case.model_recovery >= NO_RECOVERY) & (saved_per_wait <= case.model_recovery * case.used_bed)
+    no_beds = (case.model_recovery >= NO_RECOVERY) & (
+        case.cost_of_a_day_waited <= case.model_recovery * case.used_bed
+    )
     reach = np.maximum(np.ceil(2.2 * np.sqrt(case.load)), _POINTS // 2)
     low = np.atleast_1d(np.maximum(np.round(case.load + 0.4 * np.sqrt(case.load)) - reach, 0))
     step = np.ceil(2 * reach / (_POINTS - 1))

@@ -6,7 +6,7 @@ from math import sqrt
 from typing import Literal
 
 from engine.errors import Refusal
-from engine.planning.advice import advised
+from engine.planning.advice import advised, waiting_and_emptiness
 from engine.planning.case import Case
 from engine.planning.plan import Plan
 from engine.progress import UNWATCHED, Progress
@@ -50,8 +50,7 @@ class Verdict:
 
 
 def _yardstick(care_type: CareType, method: Method) -> float:
-    best = advised(Case.of(care_type, method))
-    return max(best.cost_hospital + best.cost_home + care_type.costs.empty_bed * best.empty, 1.0)
+    return max(waiting_and_emptiness(Case.of(care_type, method)), 1.0)
 
 
 def advised_plan(care_type: CareType, method: Method) -> Plan:

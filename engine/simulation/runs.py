@@ -52,8 +52,8 @@ class Simulation:
         order = list(self.results)
         return self._differences.interval(order.index(plan), order.index(than))
 
-    def cheapest(self, among: Sequence[Plan] = ()) -> Plan:
-        return min(among or self.results, key=lambda plan: self.results[plan].cost_per_day.mean)
+    def cheapest(self) -> Plan:
+        return min(self.results, key=lambda plan: self.results[plan].cost_per_day.mean)
 
 
 def run_block(

@@ -44,7 +44,7 @@ class DayCosts:
     """One care type's cost on each day, with that day's offered load in the steady-state model."""
 
     def __init__(self, care_type: CareType, method: Method) -> None:
-        self.name, self.costs = care_type.name, care_type.costs
+        self.costs = care_type.costs
         self.load = offered_load(care_type.weekday_arrivals, care_type.stay)
         day_load = np.maximum(self.load, 1e-12)[:, None]
         self._case = replace(Case.of(care_type, method), arrivals=day_load, mean_stay=1.0)
