@@ -118,4 +118,6 @@ def _styles(language: str) -> str:
 @cache
 def _script(language: str, at_door: bool) -> str:
     given = f"const LANGUAGE = {json.dumps(language)}, AT_DOOR = {json.dumps(at_door)};"
-    return f"<script>{{{given}{(_HERE / 'frame.js').read_text()}}}</script>"
+    # Streamlit drops a script in which a letter follows a less-than sign.
+    code = "".join((_HERE / name).read_text() for name in ("frame.js", "one_step.js"))
+    return f"<script>{{{given}{code}}}</script>"

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from dashboard.live_chart import live_chart
 from dashboard.state import current_visit
 from display import markup
 from display.blocks import Table, Tile, as_csv
@@ -16,7 +18,6 @@ from engine.errors import Refusal
 
 # Only what can mean something: a screen reader gets the label with its backslashes.
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>#+|~$&=-]|(?<=\d)[.)](?=\s|$)")
-_PLOTLY = {"displayModeBar": False, "showSendToCloud": False}
 
 
 def literal(text: str) -> str:
@@ -73,9 +74,10 @@ def table(content: Table) -> None:
 
 def chart(figure: go.Figure, key: str, about: str) -> None:
     """`about` is what a screen reader says."""
-    st.plotly_chart(figure, key=key, theme=None, config=_PLOTLY, alt=about)
+    live_chart(figure, key, about)
 
 
+@cache
 def page_path(name: str) -> Path:
     return Path(__file__).parents[1] / "pages" / f"{name}.py"
 

@@ -63,13 +63,17 @@ def html_of(app):
     return "".join(element.proto.body for element in app.get("html") if "<style>" not in element.proto.body)
 
 
+def figures_of(app):
+    sent = (json.loads(chart.proto.json) for chart in app.get("bidi_component"))
+    return [go.Figure(json.loads(each["figure"])) for each in sent]
+
+
 def assert_answers(app):
     assert not app.exception
     assert 'class="ds-headline"' in html_of(app)
     assert re.findall("ds-error[^/]*", html_of(app)) == []
-    for chart in app.get("plotly_chart"):
-        # The pages skip Plotly's validation for speed.
-        assert go.Figure(json.loads(chart.proto.spec)).data
+    # The pages skip Plotly's validation for speed.
+    assert all(figure.data for figure in figures_of(app))
 
 
 def edges_of(page):
@@ -107,3 +111,7 @@ def test_free_empty_beds_get_a_message_and_keep_the_sidebar():
     app = open_page("overview", Scenario.of({"care_types": [{**BASE, "costs": {"empty_bed": 0}}]}))
     assert "no cheapest number" in html_of(app)
     assert "Run 29 beds" in html_of(app.number_input(key="empty_bed").set_value(150).run())
+
+
+def test_the_checks_above_see_the_charts():
+    assert len(figures_of(open_page("cost_curves", EXAMPLE_SCENARIO))) == 3

@@ -9,6 +9,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from display import colours
+from display.charts.plain_figure import PlainFigure
 from display.words import Words
 
 _FONT_SIZE = 15
@@ -135,6 +136,24 @@ class Chart:
             }
         )
 
+    def labels_above(self, x: Any, y: Any, names: Sequence[str], colour: str) -> None:
+        """One trace draws much faster than as many loose labels."""
+        self.data.append(
+            {
+                "type": "scatter",
+                "mode": "text",
+                "x": values(x),
+                "y": values(y),
+                "text": [f"<b>{text(name)}</b>" for name in names],
+                "textposition": "top center",
+                "textfont": {"color": colour, "size": _FONT_SIZE - 1},
+                "marker": {"size": 8},
+                "cliponaxis": False,
+                "hoverinfo": "skip",
+                "showlegend": False,
+            }
+        )
+
     def whole_ticks(self, axis: str, numbers: Any) -> None:
         """Beds come whole."""
         self.layout[f"{axis}axis"]["tickformat"] = ",d"
@@ -152,7 +171,7 @@ class Chart:
         if self._end_labels:
             self._place_end_labels()
         self._make_room()
-        return go.Figure({"data": self.data, "layout": self.layout}, _validate=False)
+        return PlainFigure({"data": self.data, "layout": self.layout})
 
     def _make_room(self) -> None:
         """Plotly's own margins take it a second and third drawing, a quarter of the wait for a page."""

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from display import colours
 from display.charts.chart import Chart
+from display.charts.plain_figure import PlainFigure
 from display.words import Words
 from engine.simulation.replay import DAYS, Replay
 
@@ -90,7 +91,7 @@ def replay_figure(words: Words, replays: Mapping[str, Replay]) -> go.Figure:
     chart.layout |= _controls(words)
     chart.layout["margin"] |= {"l": 70, "t": 5, "b": 100}
     frames = [{"name": str(day + 1), "data": picture(day), "traces": moving} for day in range(DAYS)]
-    return go.Figure({"data": chart.data, "layout": chart.layout, "frames": frames}, _validate=False)
+    return PlainFigure({"data": chart.data, "layout": chart.layout, "frames": frames})
 
 
 def _symbols(panel: int, row: float, count: int) -> dict[str, Any]:

@@ -27,7 +27,6 @@ def week_steps(words: Words, care_type: CareType, priced: PricedBeds) -> go.Figu
     chart.name_at_end((load[6] + load[0]) / 2, words("chart.demand"), colours.TOTAL)
     chart.line(days, beds[days % 7], words("column.beds"), colours.VVT, 4, label=False, shape="hvh")
     chart.name_at_end(beds[6], words("column.beds"), colours.VVT)
-    for day, count in enumerate(beds.tolist()):
-        chart.label(words.number(count), colours.VVT, x=day, y=count, yanchor="bottom", yshift=2)
+    chart.labels_above(range(7), beds, [words.number(count) for count in beds.tolist()], colours.VVT)
     chart.layout["yaxis"]["range"] = [0, 1.12 * float(max(beds.max(), load.max(), arrivals.max()))]
     return chart.figure()

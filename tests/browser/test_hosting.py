@@ -123,6 +123,7 @@ def test_behind_nginx_under_a_sub_path_with_sign_in_and_an_own_default(visit, ng
         go_to(page, "Cost curves")
         page.reload()
         expect(headline(page)).to_contain_text("is cheapest for GRZ")
+        expect(page.locator(".js-plotly-plot")).to_have_count(3)
         assert '"name": "GRZ"' in download(page, "Save").read_text()
         press(page, "Reset")
         expect(headline(page)).to_contain_text("for WLZ")

@@ -19,7 +19,7 @@ from engine.errors import Refusal
 from engine.planning.schedule.pricing import price_week
 from engine.planning.schedule.program import TOLERANCE, Aim, Menu, Program, Solution
 from engine.planning.schedule.rules import AtMost, Exactly, Rule
-from engine.planning.schedule.week import DAYS, DayCosts, Week
+from engine.planning.schedule.week import DAYS, Beds, DayCosts, Week, change_cost
 from engine.progress import Progress
 
 MAX_SCHEDULED_BEDS = 200_000
@@ -39,6 +39,8 @@ class Optimiser:
     def solve(self) -> Solution:
         if not self._has_room():
             return Solution("infeasible")
+        if not self.rules and (found := self._day_by_day()):
+            return found
         relaxation = Program(self.days, self.rules, self._coarse_menu(), whole=False)
         rough = relaxation.solve(_PREPARATION_SECONDS, self.progress)
         if rough.status != "optimal" or rough.week is None:
@@ -58,6 +60,14 @@ class Optimiser:
 
     def is_feasible(self) -> bool:
         return self._has_room() and self._run(self._whole_ranges(), "any").status != "infeasible"
+
+    def _day_by_day(self) -> Solution | None:
+        """Without rules, the cheapest beds of each day are the optimum, unless changing them costs money."""
+        week = {name: Beds(tuple(table.argmin(axis=1).tolist())) for name, table in self._tables.items()}
+        if any(change_cost(self.days[name].costs, np.array(week[name].steps)).any() for name in week):
+            return None
+        cost = float(sum(table.min(axis=1).sum() for table in self._tables.values()))
+        return Solution("optimal", week, cost, cost)
 
     def _limit_on(self, name: str) -> float:
         limits = [rule.beds for rule in self.rules if isinstance(rule, AtMost) and name in rule.care_types]
