@@ -1,18 +1,20 @@
 """From the bytes of a file to the one table, and the columns in it, that are to be read."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from engine.data.date_cells import read_date
 from engine.data.delimited import read_delimited
-from engine.data.headers import ROLES, Side, candidates, plain
+from engine.data.headers import ROLES, Side, candidates, may_name_a_date, plain
 from engine.data.options import ALL_SHEETS, FileOptions
 from engine.data.table import MAX_ROWS, SPARE_ROWS, Column, Table
 from engine.data.workbook import is_workbook, read_workbook
 from engine.errors import Question, Refusal
 
 MAX_FILE_MB = 50
+_CELLS_TO_JUDGE_BY = 200
 
 
 def read_tables(content: bytes, file: str) -> list[Table]:
@@ -57,11 +59,28 @@ def find_roles(table: Table, side: Side, options: FileOptions) -> dict[str, str]
         free = [header for header in candidates(table.headers, role) if header not in roles.values()]
         if role not in chosen and free:
             roles[role] = free[0]
+    if side == "transfers" or not has_enough(roles, side):
+        for role in ROLES[side]:
+            if role not in roles and role not in chosen:
+                roles = _with_date_column(table, roles, role, chosen)
     if "start" in roles and "end" in roles and "duration" in roles:
         # Dates tell more than a length, unless the user points at the length.
         del roles["end" if "duration" in chosen and "end" not in chosen else "duration"]
     if "still_in" in roles and "finished" in roles:
         del roles["still_in" if "finished" in chosen else "finished"]
+    return roles
+
+
+def _with_date_column(
+    table: Table, roles: dict[str, str], role: str, chosen: Container[str]
+) -> dict[str, str]:
+    """Gives `role` to a column of dates with a vaguer header. "Discharged" is then no flag."""
+    fixed = {other: header for other, header in roles.items() if other != "finished" or other in chosen}
+    for header, column in table.columns.items():
+        if header not in fixed.values() and may_name_a_date(header, role):
+            cells = [value for value in column.values[:_CELLS_TO_JUDGE_BY] if value != ""]
+            if 2 * sum(read_date(cell) is not None for cell in cells) > len(cells):
+                return {**{other: name for other, name in roles.items() if name != header}, role: header}
     return roles
 
 

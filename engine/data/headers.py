@@ -85,6 +85,16 @@ _PATTERNS = {
 }
 _COMPILED = {role: [re.compile(pattern) for pattern in patterns] for role, patterns in _PATTERNS.items()}
 
+_WHEN = f"(?:{_DATE}|tijdstip|dag|day|dttm|time|per|sinds|since)?"
+_OF_A_STAY = f"{_WHEN}(?:verblijf|zorg|opname|vvt|stay)?"
+# Headers that may just as well stand above a weekday or a yes-or-no, and so count only above dates.
+_ABOVE_DATES = {
+    "start": f"(?:start(?:ed)?|begin|aanvang|opname|adm(?:ission)?|binnenkomst|in|vanaf){_OF_A_STAY}",
+    "end": f"(?:einde?|end(?:ed)?|finished|ontslag(?:en)?|dis(?:ch|charged?)?|uit|out|tot|tm){_OF_A_STAY}",
+    "ready": f"(?:medisch|ontslag)?(?:gereed|klaar)(?:voorontslag)?|(?:start|begin){_WHEN}verkeerde?bed",
+    "left": f"discharged|ontslagen|transferred|overgeplaatst|uitstroom|departure|einde?{_WHEN}verkeerde?bed",
+}
+
 
 def plain(text: str) -> str:
     """Lower case, without accents or outer spaces."""
@@ -103,6 +113,11 @@ def candidates(headers: Sequence[str], role: str) -> list[str]:
     compact = [_compact(header) for header in headers]
     found = [h for p in _COMPILED[role] for h, c in zip(headers, compact, strict=True) if p.fullmatch(c)]
     return list(dict.fromkeys(found))
+
+
+def may_name_a_date(header: str, role: str) -> bool:
+    words = _ABOVE_DATES.get(role)
+    return bool(words and re.fullmatch(f"{_WHEN}(?:{words}){_WHEN}", _compact(header)))
 
 
 def known_count(headers: Sequence[str]) -> int:

@@ -78,10 +78,36 @@ def test_titles_blanks_and_totals_are_no_patients(above, below):
         ["clientnr", "Zorgsoort", "dateBegin", "dateEnd"],
         ["Patiëntnr.", "Zorgsoort", "startdatum_in_zorg", "einddatum_in_zorg"],
         ["BSN", "Zorgsoort", "Opname DatumTijd", "Ontslag DatumTijd"],
+        ["patient", "type", "admitted", "discharged"],
+        ["Cliënt", "Zorgsoort", "Opnamedag", "Ontslagdag"],
+        ["Cliënt", "Zorgsoort", "Startdatum verblijf", "Einddatum verblijf"],
+        ["MRN", "CARE_TYPE", "ADMISSION_DTTM", "DISCHARGE_DTTM"],
     ],
 )
 def test_headers_in_either_language(header):
     assert_as_clean(lines([header, *written()[1:]]))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Klaar voor ontslag;Overgeplaatst",
+        "ready;discharged",
+        "Startdatum verkeerde bed;Einddatum verkeerde bed",
+    ],
+)
+def test_headers_of_transfers(header):
+    assert transfers(f"{header}\n2024-01-01;2024-01-04\n2024-01-02;2024-01-07\n").blocked_days.tolist() == [
+        3,
+        5,
+    ]
+
+
+def test_a_vague_header_counts_only_above_dates():
+    read = stays(
+        "Opnamedag;Binnenkomst;Ontslagen;Uit\nma;2024-01-01;ja;2024-01-04\ndi;2024-01-02;ja;2024-01-07\n"
+    )
+    assert (read.quality.roles, read.days.tolist()) == ({"start": "Binnenkomst", "end": "Uit"}, [3, 5])
 
 
 @pytest.mark.parametrize("open_end", ["31-12-9999", "31-12-2099", "NULL", "-", "01-01-1900", "2958465"])
