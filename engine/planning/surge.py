@@ -1,7 +1,6 @@
 """Surge beds: extra beds that open only while all regular ones are taken, and cost only when used."""
 
 from dataclasses import dataclass, replace
-from math import ceil, sqrt
 
 import numpy as np
 from scipy.special import gammaincc
@@ -12,6 +11,7 @@ from engine.planning.advice import Outcome, outcome
 from engine.planning.case import Case
 from engine.planning.costs import CostCurve, price
 from engine.queueing.chain import solve_chain
+from engine.queueing.reach import never_above
 
 
 @dataclass(frozen=True)
@@ -56,5 +56,5 @@ class Surge:
         """Tries every number of regular beds up to where nobody waits, as this cost need not be convex."""
         if self.case.empty_bed <= 0:
             raise Refusal("empty_beds_free", care_type=self.case.name)
-        curve, _ = self._curve(np.arange(ceil(self.case.load + 12 * sqrt(self.case.load) + 30)))
+        curve, _ = self._curve(np.arange(never_above(self.case.load) + 1))
         return self.outcome(int(curve.total.argmin()))

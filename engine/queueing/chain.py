@@ -2,7 +2,7 @@
 
 With load ρ, c beds and recovery κ, the states below c have Poisson weights. State c + j weighs
 w_j = Π ρ/(c + κi), i = 1…j, times as much as state c. Both sums have closed forms, so no state is
-ever visited and there is no tail to cut. docs/method.md has the derivation.
+ever visited and there is no tail to cut. docs/formulas.md has the derivation.
 """
 
 from typing import NamedTuple

@@ -4,7 +4,7 @@ GMRES finds the spread of states that a week turns into itself. Both ends of the
 """
 
 from collections.abc import Sequence
-from math import ceil, sqrt
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from engine.errors import Refusal
 from engine.progress import UNWATCHED, Progress
 from engine.queueing.day_chain import CUT_MASS, MAX_STATES, MAX_WORK, Day, States, steady_spread
 from engine.queueing.offered_load import offered_load
+from engine.queueing.reach import never_above, never_below
 from engine.scenario import Stay
 
 
@@ -42,11 +43,10 @@ def exact_week(
     least = load.min() - max(arrivals) * min(0.5, mean_stay)
     limits = [count + surge for count in beds]
     # Beds that are never reached need no states.
-    ample = ceil(max(load.max() + max(arrivals) * min(0.5, mean_stay), 0))
-    ample += ceil(9 * sqrt(ample) + 20)
+    ample = never_above(ceil(max(load.max() + max(arrivals) * min(0.5, mean_stay), 0)))
     if min(limits) > ample:
         limits = [ample] * 7
-    emptiest = min(max(int(least - 8 * sqrt(max(least, 0))), 0), *limits)
+    emptiest = min(never_below(least), *limits)
     guess = steady_spread(float(load.mean()), capacity, recovery)
     longest = max(guess.size - min(limits), 0) + ceil(np.ptp(load)) + 4
     while True:

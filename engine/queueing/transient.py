@@ -9,6 +9,7 @@ from engine.arrays import Array
 from engine.errors import Refusal
 from engine.progress import UNWATCHED, Progress
 from engine.queueing.day_chain import MAX_STATES, MAX_WORK, Day, States
+from engine.queueing.reach import never_above, never_below
 
 BAND = (0.1, 0.9)
 _CUT_MASS = 1e-8
@@ -35,8 +36,8 @@ def transient(
     """The numbers waiting and in bed."""
     load, present = arrivals * mean_stay, in_bed + waiting
     least, most = min(load, present), max(load, present)
-    beds = min(beds, ceil(most + 9 * sqrt(most) + 20))
-    emptiest = min(max(int(least - 8 * sqrt(least)), 0), beds)
+    beds = min(beds, never_above(most))
+    emptiest = min(never_below(least), beds)
     longest = max(ceil(most + 8 * sqrt(most)) - max(beds, in_bed), waiting) + 16
     while True:
         states = States([beds, max(beds, in_bed)], emptiest, longest)

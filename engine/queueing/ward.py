@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy.sparse.linalg import gcrotmk
 
 from engine.arrays import Array
 from engine.progress import UNWATCHED, Progress
+from engine.queueing.reach import never_above
 
 MAX_WARD_STATES = 250_000
 _MOST_ROUNDS = 150
@@ -75,8 +75,7 @@ def count_states(units: Sequence[Unit], ward_beds: int) -> float:
 
 def _range(unit: Unit, ward_beds: int) -> Array:
     """With ample beds, the states that are never reached are left out."""
-    load = unit.arrivals * unit.mean_stay
-    ample = int(load + 9 * sqrt(load) + 20)
+    ample = never_above(unit.arrivals * unit.mean_stay)
     return np.arange((unit.beds + ward_beds if unit.beds < ample else ample) + 1)
 
 

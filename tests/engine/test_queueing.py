@@ -3,9 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import expm
+from scipy.stats import poisson
 
 from engine.queueing.chain import solve_chain
 from engine.queueing.models import steady_state
+from engine.queueing.reach import never_above, never_below
 from engine.queueing.waits import share_within
 from tests.witnesses import chain_measures, chain_states
 
@@ -70,3 +72,9 @@ def test_waits_against_the_phases_of_a_patient_in_line(beds, recovery, stays):
     generator = np.diag(-rates - recovery) + np.diag(rates[1:], -1)
     still_waiting = (ahead @ expm(generator * stays)).sum()
     assert share_within(24.27, beds, recovery, stays) == pytest.approx(1 - still_waiting, abs=1e-9)
+
+
+@pytest.mark.parametrize("mean", [0.001, 1, 24, 1000, 50_000])
+def test_the_states_that_are_left_out_are_as_rare_as_claimed(mean):
+    assert poisson.sf(never_above(mean), mean) < 1e-18
+    assert poisson.cdf(never_below(mean) - 1, mean) < 1e-13

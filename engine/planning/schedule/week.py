@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil, sqrt
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from engine.arrays import Array
 from engine.planning.case import Case
 from engine.planning.costs import CostCurve, cost_curve, price
 from engine.queueing.offered_load import offered_load
+from engine.queueing.reach import never_above
 from engine.scenario import CareType, Costs, Method
 
 DAYS = range(7)
@@ -49,7 +49,7 @@ class DayCosts:
         day_load = np.maximum(self.load, 1e-12)[:, None]
         self._case = replace(Case.of(care_type, method), arrivals=day_load, mean_stay=1.0)
         # With this many beds nobody waits, to the last digit.
-        self.ample = ceil(self.load.max() + 10 * sqrt(self.load.max()) + 25)
+        self.ample = never_above(self.load.max())
 
     def at(self, beds: Seven) -> CostCurve:
         """Each array has a row for each day, and one column."""
