@@ -7,9 +7,10 @@ from display.words import Words
 from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
-from engine.planning.costs import DAYS_PER_YEAR, CostCurve
+from engine.planning.costs import CostCurve
 from engine.planning.split import Move, from_today
 from engine.scenario import CareType, Scenario, Target
+from engine.year import DAYS_PER_YEAR
 
 
 def advice_sentence(words: Words, case: Case, current_beds: int | None) -> str:

@@ -8,7 +8,7 @@ from math import isfinite
 from typing import Any, Literal
 
 from display.words import Words
-from engine.planning.costs import DAYS_PER_YEAR
+from engine.year import DAYS_PER_YEAR
 
 Party = Literal["total", "hospital", "vvt", "advice"]
 

@@ -6,8 +6,8 @@ from typing import Any
 from display.blocks import Table, table_of
 from display.words import Words
 from engine.planning.comparison import Difference, Summary, differences, summary
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.scenario import Scenario
+from engine.year import DAYS_PER_YEAR
 
 # The measures of a Summary: the column that names each, its format and its factor.
 _MEASURES = {

@@ -2,8 +2,8 @@
 
 from display.blocks import Table, Tile, table_of
 from display.words import Words
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.doubt import Doubt
+from engine.year import DAYS_PER_YEAR
 
 
 def certainty_sentence(words: Words, doubt: Doubt) -> str:

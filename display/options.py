@@ -2,10 +2,10 @@
 
 from display.blocks import Table, table_of, yearly
 from display.words import Words
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.levers import Lever, Options
 from engine.planning.pooling import Pool
 from engine.scenario import CareType
+from engine.year import DAYS_PER_YEAR
 
 
 def lever_name(words: Words, key: str, care_type: CareType) -> str:

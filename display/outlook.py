@@ -2,10 +2,10 @@
 
 from display.blocks import Table, table_of
 from display.words import Words
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.outlook import WardCurve, Weeks, Years
 from engine.queueing.ward import Ward
 from engine.scenario import Scenario
+from engine.year import DAYS_PER_YEAR
 
 
 def weeks_sentence(words: Words, found: Weeks) -> str:

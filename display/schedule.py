@@ -6,11 +6,11 @@ import numpy as np
 
 from display.blocks import Table, Tile, table_of, yearly
 from display.words import Words
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.schedule.planner import Schedule
 from engine.planning.schedule.pricing import PricedBeds, PricedWeek
 from engine.planning.schedule.review import Review, RuleCost
 from engine.scenario import CareType
+from engine.year import DAYS_PER_YEAR
 
 
 def schedule_sentence(words: Words, review: Review, name: str) -> str:

@@ -9,9 +9,9 @@ from display.blocks import Table, Tile, table_of
 from display.words import Words
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.plan import Plan
 from engine.scenario import CareType
+from engine.year import DAYS_PER_YEAR
 
 # Not at run time: these load the compiler, which a page that only quotes a verdict does not need.
 if TYPE_CHECKING:

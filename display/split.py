@@ -5,8 +5,8 @@ from math import ceil, floor, log10
 from display.blocks import Party, Table, Tile, table_of
 from display.words import Words
 from engine.planning.advice import Outcome
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.split import Move
+from engine.year import DAYS_PER_YEAR
 
 
 def payer(move: Move) -> str:

@@ -16,7 +16,7 @@ from typing import Any
 from babel import Locale
 
 from engine.errors import Note, Question, Refusal
-from engine.planning.costs import DAYS_PER_YEAR
+from engine.year import DAYS_PER_YEAR
 
 LANGUAGES = ("nl", "en")
 _MOST_LISTED = 12

@@ -141,13 +141,14 @@ class Chart:
         self.data.append(
             {
                 "type": "scatter",
-                "mode": "text",
+                "mode": "markers+text",
                 "x": values(x),
                 "y": values(y),
                 "text": [f"<b>{text(name)}</b>" for name in names],
                 "textposition": "top center",
                 "textfont": {"color": colour, "size": _FONT_SIZE - 1},
-                "marker": {"size": 8},
+                # An unseen marker lifts the text off the line.
+                "marker": {"size": 8, "color": "rgba(0,0,0,0)"},
                 "cliponaxis": False,
                 "hoverinfo": "skip",
                 "showlegend": False,

@@ -9,8 +9,9 @@ from display.charts.chart import Chart, translucent
 from display.words import Words
 from engine.planning import advice
 from engine.planning.case import Case
-from engine.planning.costs import DAYS_PER_YEAR, CostCurve, cost_curve
+from engine.planning.costs import CostCurve, cost_curve
 from engine.scenario import MODELS
+from engine.year import DAYS_PER_YEAR
 
 MODEL_COLOURS = dict(zip(MODELS, colours.OTHERS[-1:] + colours.OTHERS[:-1], strict=True))
 

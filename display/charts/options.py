@@ -7,11 +7,11 @@ from display import colours
 from display.charts.chart import Chart, text, translucent
 from display.options import lever_name
 from display.words import Words
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.doubt import Doubt
 from engine.planning.levers import Options
 from engine.planning.outlook import WardCurve, Weeks, Years
 from engine.scenario import CareType
+from engine.year import DAYS_PER_YEAR
 
 
 def chance_best(words: Words, doubt: Doubt) -> go.Figure:
@@ -51,7 +51,9 @@ def ranking(words: Words, found: Options, care_type: CareType, measure: str) -> 
     chart.layout["legend"]["traceorder"] = "reversed"
     chart.layout["margin"]["r"] = 80
     chart.layout["yaxis"]["showgrid"] = False
-    chart.layout["xaxis"]["nticks"] = 6
+    # Each bar carries its amount, and on a tablet an axis has no room.
+    chart.layout["xaxis"]["showticklabels"] = False
+    chart.layout["margin"]["b"] = 34
     return chart.figure()
 
 

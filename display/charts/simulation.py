@@ -12,13 +12,14 @@ from display.charts.chart import Chart, text, translucent
 from display.charts.schedule import over_weekdays
 from display.words import Words
 from engine.planning.case import Case
-from engine.planning.costs import DAYS_PER_YEAR, cost_curve
+from engine.planning.costs import cost_curve
 from engine.planning.plan import Plan
 from engine.scenario import CareType
 from engine.simulation.check import Verdict
 from engine.simulation.detail import WAIT_CLASSES, Detail
 from engine.simulation.search import Improvement
 from engine.simulation.statistics import Interval
+from engine.year import DAYS_PER_YEAR
 
 # By "today" and "advice".
 Details = Mapping[str, Detail]

@@ -13,11 +13,11 @@ from display.ward_picture import ward_picture
 from display.words import Words
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
-from engine.planning.costs import DAYS_PER_YEAR
 from engine.planning.doubt import doubt, ends
 from engine.planning.schedule.rules import rules_of
 from engine.scenario import CareType, Origin, Scenario
 from engine.simulation.dossier import Dossier
+from engine.year import DAYS_PER_YEAR
 
 # With more care types, only the table fits on the first page.
 _MOST_SPELT_OUT = 3

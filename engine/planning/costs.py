@@ -6,8 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, Numbers
 from engine.planning.case import Case
-
-DAYS_PER_YEAR = 365
+from engine.year import DAYS_PER_YEAR as DAYS_PER_YEAR
 
 
 @dataclass(frozen=True)
