@@ -130,6 +130,7 @@ def views(topic: str, keys: tuple[str, ...]) -> str:
         names,
         required=True,
         label_visibility="collapsed",
+        wrap=True,
     )
 
 

@@ -155,10 +155,10 @@ class Chart:
             }
         )
 
-    def whole_ticks(self, axis: str, numbers: Any) -> None:
-        """Beds come whole."""
+    def whole_ticks(self, axis: str, numbers: Any, narrow: bool = False) -> None:
+        """Beds come whole. A narrow axis, like an upright one, has room for few of them."""
         self.layout[f"{axis}axis"]["tickformat"] = ",d"
-        if np.ptp(numbers) <= (24 if axis == "x" else 8):
+        if np.ptp(numbers) <= (8 if narrow or axis == "y" else 24):
             self.layout[f"{axis}axis"]["dtick"] = 1 if np.ptp(numbers) <= 14 else 2
 
     def y_range(self, *series: Any, most: float | None = None) -> None:

@@ -61,8 +61,10 @@ def replay_figure(words: Words, replays: Mapping[str, Replay]) -> go.Figure:
     styles: list[dict[str, Any]] = [{"mode": "lines", "line": {"color": colours.TOTAL, "width": 2}}]
     for key in replays:
         markers = [("square-open", colours.TODAY), ("square", colours.VVT), ("circle", colours.HOSPITAL)]
+        # On a tablet the symbols touch, and the outline keeps them apart.
+        outline = {"color": "white", "width": 1.5}
         panel_styles: list[dict[str, Any]] = [
-            {"mode": "markers", "marker": {"symbol": symbol, "color": colour, "size": 18}}
+            {"mode": "markers", "marker": {"symbol": symbol, "color": colour, "size": 18, "line": outline}}
             for symbol, colour in markers
         ]
         panel_styles.append(

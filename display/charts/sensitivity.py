@@ -70,7 +70,7 @@ def tornado(words: Words, case: Case, measure: str) -> go.Figure:
     chart.layout |= {"barmode": "overlay", "showlegend": True}
     chart.layout["legend"] |= {"y": 1.1, "x": 1, "xanchor": "right"}
     if measure == "beds":
-        chart.whole_ticks("x", np.append(ends, centre))
+        chart.whole_ticks("x", np.append(ends, centre), narrow=True)
     chart.marks([(centre, words("common.advice"), colours.ADVICE)])
     return chart.figure()
 
