@@ -24,6 +24,8 @@ from engine.errors import Refusal
 _APP = Path(__file__).parents[1] / "app.py"
 _DEFAULT_PORT = 8501
 _FIRST_PAGE_SECONDS = 3
+# By number, as a bare container may not know the name localhost.
+_LOOPBACK_OF_WILDCARD = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 def run(arguments: Namespace, words: Words) -> None:
@@ -64,10 +66,10 @@ def _has_a_screen() -> bool:
 
 
 def _announce(host: str, port: int, opens_browser: bool, words: Words) -> None:
-    name = "localhost" if host in ("0.0.0.0", "::") else host
+    name = "localhost" if host in _LOOPBACK_OF_WILDCARD else host
     while True:
         try:
-            socket.create_connection((name, port), timeout=1).close()
+            socket.create_connection((_LOOPBACK_OF_WILDCARD.get(host, host), port), timeout=1).close()
             break
         except OSError:
             time.sleep(0.05)

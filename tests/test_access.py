@@ -1,4 +1,6 @@
 import logging
+import socket
+from types import SimpleNamespace
 
 import pytest
 
@@ -64,3 +66,14 @@ def test_listening_beyond_localhost_without_sign_in_logs_a_warning(host, access,
     with caplog.at_level(logging.WARNING):
         serve._warn_about_access(host, words_in("en"))
     assert ("without sign-in" in caplog.text) == warned
+
+
+def test_the_warning_comes_even_where_localhost_has_no_address(monkeypatch, caplog):
+    look_up = socket.getaddrinfo
+    monkeypatch.setattr(socket, "getaddrinfo", lambda *where: look_up(*where, flags=socket.AI_NUMERICHOST))
+    monkeypatch.setattr(serve, "current_access", Access)
+    monkeypatch.setattr(serve, "_prepare_kernel", lambda: None)
+    monkeypatch.setattr(serve, "time", SimpleNamespace(sleep=lambda _: pytest.fail("server not found")))
+    with socket.create_server(("127.0.0.1", 0)) as server, caplog.at_level(logging.WARNING):
+        serve._announce("0.0.0.0", server.getsockname()[1], False, words_in("en"))
+    assert "without sign-in" in caplog.text
