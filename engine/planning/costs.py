@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, Numbers
 from engine.planning.case import Case
-from engine.year import DAYS_PER_YEAR as DAYS_PER_YEAR
+from engine.year import DAYS_PER_YEAR as DAYS_PER_YEAR  # Released under this module's name too.
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ A day is a sparse matrix exponential, applied by uniformisation.
 """
 
 from collections.abc import Sequence
-from math import ceil, sqrt
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +11,7 @@ from scipy.special import gammaln, pdtrc, xlogy
 
 from engine.arrays import Array
 from engine.errors import Refusal
+from engine.queueing.reach import never_above
 
 MAX_STATES = 300_000
 # States times steps: about half a minute.
@@ -59,7 +59,7 @@ class Day:
         self.step = sparse.csr_array(
             (chances, (np.concatenate([*targets, here]), np.tile(here, 4))), shape=(chain.size,) * 2
         )
-        steps = np.arange(ceil(pace + 9 * sqrt(pace) + 12))
+        steps = np.arange(never_above(pace))
         steps = steps[: 1 + np.argmax(pdtrc(steps, pace) < 1e-15)]
         self.at_end = np.exp(xlogy(steps, pace) - pace - gammaln(steps + 1))
         self.at_end /= self.at_end.sum()

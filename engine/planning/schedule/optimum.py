@@ -66,7 +66,7 @@ class Optimiser:
         week = {name: Beds(tuple(table.argmin(axis=1).tolist())) for name, table in self._tables.items()}
         if any(change_cost(self.days[name].costs, np.array(week[name].steps)).any() for name in week):
             return None
-        cost = float(sum(table.min(axis=1).sum() for table in self._tables.values()))
+        cost = _floor(self._tables)
         return Solution("optimal", week, cost, cost)
 
     def _limit_on(self, name: str) -> float:
@@ -121,8 +121,8 @@ class Optimiser:
         """The floor, and the range of beds that a week cheaper than `cost` can have on each day."""
         while True:
             priced = {n: t + prices[n][:, None] * np.arange(t.shape[1]) for n, t in self._tables.items()}
-            floor = rest + sum(table.min(axis=1).sum() for table in priced.values())
-            plain_floor = sum(table.min(axis=1).sum() for table in self._tables.values())
+            floor = rest + _floor(priced)
+            plain_floor = _floor(self._tables)
             ranges, cut_short = {}, False
             for name, table in self._tables.items():
                 possible = _within(priced[name], cost - floor) & _within(table, cost - plain_floor)
@@ -147,6 +147,11 @@ class Optimiser:
                 menu[name].append((options, self._tables[name][day, options]))
         seconds = self._deadline - time.monotonic() if aim == "best" else _PREPARATION_SECONDS
         return Program(self.days, self.rules, menu).solve(seconds, self.progress, aim)
+
+
+def _floor(tables: dict[str, Array]) -> float:
+    """The cost of a week in which every care type has its cheapest beds on every day."""
+    return float(sum(table.min(axis=1).sum() for table in tables.values()))
 
 
 def _within(table: Array, slack: float) -> Array:
