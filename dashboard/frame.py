@@ -10,7 +10,7 @@ from typing import Literal
 
 import streamlit as st
 
-from dashboard import show
+from dashboard import echoes, show
 from dashboard.access import current_access
 from dashboard.privacy import keep_private
 from dashboard.show import page_path
@@ -57,12 +57,14 @@ def run_app() -> None:
     if view := st.query_params.get("view"):
         st.session_state["linked_view"] = view
     write_url(visit)
+    echoes.start_run()
     token = _inside_frame.set(True)
     try:
         with st.sidebar:
             draw_sidebar(visit)
             if access.required:
                 sign_out_button(words)
+            echoes.send_run_number()
         if problem := visit.problems.get(""):
             show.notice(words.refusal(problem), "error")
         page.run()

@@ -10,7 +10,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import show
+from dashboard import echoes, show
 from dashboard.state import current_visit
 from engine.errors import Refusal
 
@@ -25,14 +25,23 @@ def bound(
     **options: Any,
 ) -> None:
     """Draws `widget` with the value `shown`; `apply` gets a new value and may refuse it."""
-    visit = current_visit()
-    if key not in st.session_state:
+    visit, entered = current_visit(), st.session_state.setdefault("entered", {})
+    if key not in st.session_state or st.session_state[key] != entered.get(key):
         visit.problems.pop(key, None)
-    if key not in visit.problems and (key not in st.session_state or st.session_state[key] != shown):
-        st.session_state[key] = shown
+    if key not in visit.problems:
+        if key not in st.session_state or st.session_state[key] != shown:
+            echoes.replace_value(key, shown)
+        # Repeats the value until the browser has it. Else an input that loads late starts blank or at 0.
+        options["persist_state"] = "session"
+
+    def changed() -> None:
+        if not echoes.is_echo(key):
+            entered[key] = st.session_state[key]
+            attempt(key, apply, entered[key])
+
     mark, explain = options.pop("mark", ""), options.pop("explain", True)
     full_label = show.literal(label) + (f" · *{mark}*" if mark else "")
-    widget(full_label, key=key, on_change=lambda: attempt(key, apply, st.session_state[key]), **options)
+    widget(full_label, key=key, on_change=changed, **options)
     if explain:
         explain_problem(key, label)
 

@@ -164,3 +164,20 @@ def test_a_slow_upload_survives_the_other_file_being_read(visit):
     expect(page.get_by_text("869 rows read")).to_be_visible()
     held[0].continue_()
     expect(page.get_by_text("829 rows read")).to_be_visible()
+
+
+def test_a_refusal_leaves_together_with_the_refused_value(visit):
+    page = visit()
+
+    def close_and_open():
+        click_text(page, "More settings")
+        expect(field(page, "hospital_share")).to_have_count(0)
+        click_text(page, "More settings")
+
+    click_text(page, "More settings")
+    close_and_open()
+    enter(page, "hospital_share", 7)
+    expect(page.locator(".ds-error")).to_contain_text("is 7")
+    close_and_open()
+    expect(field(page, "hospital_share")).to_have_value("0.95")
+    expect(page.locator(".ds-error")).to_have_count(0)

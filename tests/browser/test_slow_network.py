@@ -1,0 +1,78 @@
+"""A visitor who clicks ahead of the network changes only what they touched."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+from benchmarks.harness import settled
+from engine.presets import ELV, GRZ
+from engine.scenario import Scenario
+from engine.scenario_file import read_scenario, to_link
+from tests.browser.steps import choose, download, enter, field, go_to, headline, press
+
+INPUT_SCRIPTS = re.compile(r"/(ButtonGroup|NumberInput|Selectbox)\.[^/]*\.js")
+SCENARIO = Scenario(care_types=(GRZ, ELV))
+
+
+@pytest.fixture
+def tab(visit):
+    """Not on the dashboard yet, so that the network can be slowed first."""
+    return visit("_stcore/health", wait=False)
+
+
+def assert_untouched_on_elv(page):
+    expect(page.locator(".ds-error")).to_have_count(0)
+    expect(field(page, "mean_stay")).to_have_value(f"{ELV.stay.mean_days:g}")
+    assert "lang=en&type=ELV" in page.url
+    assert read_scenario(download(page, "Save").read_bytes(), "saved") == SCENARIO
+
+
+def test_inputs_whose_script_loads_after_the_first_click(tab, server):
+    late = []
+    tab.route(INPUT_SCRIPTS, lambda route: late.append(route))
+    tab.goto(f"{server.url}/?type=ELV&s={to_link(SCENARIO)}")
+    expect(headline(tab)).to_be_visible()
+    tab.get_by_role("link", name="Cost curves").click()
+    expect(headline(tab)).to_contain_text("is cheapest for ELV")
+    assert late
+    tab.unroute(INPUT_SCRIPTS)
+    settled(tab)
+    go_to(tab, "Who pays")
+    assert_untouched_on_elv(tab)
+
+
+def test_a_click_while_the_inputs_still_show_the_previous_care_type(tab, server):
+    held, holding = [], False
+
+    def connect(browser_side):
+        browser_side.connect_to_server().on_message(
+            lambda message: held.append((browser_side, message)) if holding else browser_side.send(message)
+        )
+
+    tab.route_web_socket(re.compile("stream"), connect)
+    tab.goto(f"{server.url}/?type=GRZ&s={to_link(SCENARIO)}")
+    settled(tab)
+    holding = True
+    choose(tab, "Care type", "ELV")
+    for _ in range(200):
+        if any(ForwardMsg.FromString(message).HasField("script_finished") for _, message in held):
+            break
+        tab.wait_for_timeout(100)
+    expect(field(tab, "mean_stay")).to_have_value(f"{GRZ.stay.mean_days:g}")
+    tab.get_by_role("link", name="Cost curves").click()
+    holding = False
+    for browser_side, message in held:
+        browser_side.send(message)
+    expect(headline(tab)).to_contain_text("is cheapest for ELV")
+    settled(tab)
+    assert_untouched_on_elv(tab)
+
+
+def test_a_value_that_was_undone_can_be_entered_again(visit):
+    page = visit()
+    enter(page, "mean_stay", 50)
+    press(page, "Undo")
+    enter(page, "mean_stay", 50)
+    assert read_scenario(download(page, "Save").read_bytes(), "saved").care_types[0].stay.mean_days == 50
