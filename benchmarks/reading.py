@@ -12,10 +12,10 @@ from autograd import numpy as anp
 from autograd_gamma import gammainccln
 
 from benchmarks.timing import in_turns, row
-from engine.data.analysis import analyse
 from engine.data.files import read_tables
 from engine.data.options import FileOptions, Selection
 from engine.data.stays import read_stays
+from engine.history.analysis import analyse
 
 
 class GammaFitter(lifelines.fitters.ParametricUnivariateFitter):

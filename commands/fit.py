@@ -11,8 +11,6 @@ from display.advice import origin_sentence
 from display.blocks import as_text
 from display.quality import problem_sentences, quality_sentence, roles_sentence
 from display.words import Words
-from engine.data.adoption import Choices, adopt, starting_point, with_care_types
-from engine.data.analysis import Analysis, Findings, analyse
 from engine.data.files import choose_table, read_tables
 from engine.data.headers import ROLES, Side, plain
 from engine.data.options import CHOICES, FileOptions, Selection
@@ -21,6 +19,8 @@ from engine.data.stays import read_stays
 from engine.data.table import Table
 from engine.data.transfers import read_transfers
 from engine.errors import Refusal
+from engine.history.adoption import Choices, adopt, starting_point, with_care_types
+from engine.history.analysis import Analysis, Findings, analyse
 from engine.planning.case import Case
 from engine.planning.reality import RealityCheck, check_reality
 from engine.scenario_file import write_scenario

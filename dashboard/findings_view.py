@@ -11,8 +11,8 @@ from dashboard.state import Visit
 from dashboard.uploads import Uploads
 from display import findings as wording
 from display.charts import findings as charts
-from engine.data.adoption import Choices, adopt, starting_point
-from engine.data.analysis import Findings
+from engine.history.adoption import Choices, adopt, starting_point
+from engine.history.analysis import Findings
 from engine.planning.case import Case
 from engine.planning.reality import check_reality
 from engine.scenario import CareType

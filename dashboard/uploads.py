@@ -5,8 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from engine.data.adoption import Choices
-from engine.data.analysis import Analysis, analyse
 from engine.data.files import choose_table, read_tables
 from engine.data.headers import Side
 from engine.data.linking import slimmed
@@ -15,6 +13,8 @@ from engine.data.stays import Stays, read_stays
 from engine.data.table import Table
 from engine.data.transfers import Transfers, read_transfers
 from engine.errors import Refusal
+from engine.history.adoption import Choices
+from engine.history.analysis import Analysis, analyse
 
 
 @dataclass

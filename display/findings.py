@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from display.blocks import Table, Tile, table_of
 from display.words import Words
-from engine.data.analysis import Findings, StayFindings
-from engine.data.arrivals import Arrivals
-from engine.data.recovery import Recovery
+from engine.history.analysis import Findings, StayFindings
+from engine.history.estimates.arrivals import Arrivals
+from engine.history.estimates.recovery import Recovery
 from engine.planning.advice import advised
 from engine.planning.case import Case
 from engine.planning.reality import RealityCheck

@@ -10,8 +10,8 @@ from dashboard.row_filters import row_filters
 from dashboard.uploads import current_uploads
 from display import findings as wording
 from display.examples import example_file
-from engine.data.adoption import with_care_types
 from engine.data.headers import ROLES
+from engine.history.adoption import with_care_types
 
 visit = open_page()
 words, uploads = visit.words, current_uploads()

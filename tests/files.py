@@ -4,11 +4,11 @@ import io
 
 import xlsxwriter
 
-from engine.data.analysis import analyse
 from engine.data.files import choose_table, read_tables
 from engine.data.options import FileOptions, Selection
 from engine.data.stays import read_stays
 from engine.data.transfers import read_transfers
+from engine.history.analysis import analyse
 
 
 def _inputs(content, side, selection, options):

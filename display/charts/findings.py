@@ -6,9 +6,9 @@ import plotly.graph_objects as go
 from display import colours
 from display.charts.chart import Chart
 from display.words import Words
-from engine.data.analysis import StayFindings
-from engine.data.arrivals import Arrivals
-from engine.data.fits import FAMILIES
+from engine.history.analysis import StayFindings
+from engine.history.estimates.arrivals import Arrivals
+from engine.history.estimates.fits import FAMILIES
 
 _MOST_POINTS = 500
 

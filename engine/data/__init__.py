@@ -1,1 +1,1 @@
-"""From a file to a table, to stays and transfers, to the inputs of a scenario."""
+"""From a file to a table, to clean stays and transfers."""

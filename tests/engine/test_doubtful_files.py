@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from display.words import LANGUAGES, words_in
-from engine.data.adoption import Choices, adopt, starting_point
 from engine.data.options import Selection
 from engine.errors import Question, Refusal
+from engine.history.adoption import Choices, adopt, starting_point
 from tests.files import findings, lines, stays, xlsx
 
 STARTS = [date(2024, 1, 1) + timedelta(days) for days in range(0, 200, 2)]

@@ -6,15 +6,15 @@ from lifelines import KaplanMeierFitter, LogNormalFitter, WeibullFitter
 from scipy import integrate, stats
 
 from display.examples import FOLDER
-from engine.data.adoption import Choices, adopt, starting_point, with_care_types
-from engine.data.arrivals import count_arrivals, poisson_test
 from engine.data.files import read_tables
-from engine.data.fits import fit_all
 from engine.data.linking import slimmed, waits_before
-from engine.data.mean_stay import equally_likely_lengths, mean_stay
-from engine.data.recovery import estimate_recovery
-from engine.data.survival import Survival
 from engine.distributions import distribution
+from engine.history.adoption import Choices, adopt, starting_point, with_care_types
+from engine.history.estimates.arrivals import count_arrivals, poisson_test
+from engine.history.estimates.fits import fit_all
+from engine.history.estimates.mean_stay import equally_likely_lengths, mean_stay
+from engine.history.estimates.recovery import estimate_recovery
+from engine.history.estimates.survival import Survival
 from engine.planning.reality import check_reality
 from engine.presets import ELV, GRZ, WLZ
 from engine.scenario import ENTERED, Scenario, Stay

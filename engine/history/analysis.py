@@ -5,19 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.arrivals import Arrivals, count_arrivals
 from engine.data.dates import date_of
-from engine.data.fits import Fit, fit_all
 from engine.data.labels import label_key
 from engine.data.linking import waits_before
-from engine.data.mean_stay import MeanStay, mean_stay
-from engine.data.recovery import Recovery, estimate_recovery
 from engine.data.sieve import Quality
 from engine.data.stays import Stays
-from engine.data.survival import Survival
 from engine.data.transfers import Transfers
 from engine.distributions import Family
 from engine.errors import Note, Refusal
+from engine.history.estimates.arrivals import Arrivals, count_arrivals
+from engine.history.estimates.fits import Fit, fit_all
+from engine.history.estimates.mean_stay import MeanStay, mean_stay
+from engine.history.estimates.recovery import Recovery, estimate_recovery
+from engine.history.estimates.survival import Survival
 
 _THIN_FINISHED, _THIN_ARRIVALS, _THIN_DAYS = 30, 50, 56
 

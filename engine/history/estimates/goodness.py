@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import chdtrc
 
 from engine.arrays import Array
-from engine.data.survival import Survival
 from engine.distributions import Curve
+from engine.history.estimates.survival import Survival
 
 _ENDED_PER_BAND = 10
 _MOST_BANDS = 10

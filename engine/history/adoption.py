@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from engine.data.analysis import Findings, StayFindings
 from engine.data.labels import label_key
-from engine.data.mean_stay import equally_likely_lengths
 from engine.distributions import Family
 from engine.errors import Refusal
+from engine.history.analysis import Findings, StayFindings
+from engine.history.estimates.mean_stay import equally_likely_lengths
 from engine.presets import GRZ, PRESETS
 from engine.scenario import (
     ENTERED,

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from engine.arrays import Array
-from engine.data.fits import FAMILIES, maximise
 from engine.distributions import Curve
+from engine.history.estimates.fits import FAMILIES, maximise
 
 _CHI_SQUARE_95 = 3.841458820694124
 _FEWEST_WHO_WAITED = 20
