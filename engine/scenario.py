@@ -12,6 +12,7 @@ from pydantic import (
 )
 
 from engine.errors import Refusal
+from engine.scenario_flow import AdmissionDays, Delay, Patience, Season
 from engine.scenario_options import MAX_WARD_BEDS, Levers, Outlook, Ranges, Terms
 from engine.scenario_parts import (
     MAX_CARE_TYPES,
@@ -26,7 +27,7 @@ from engine.scenario_parts import (
     Share,
     Whole,
 )
-from engine.scenario_rules import Rules
+from engine.scenario_rules import WEEKDAYS, Rules
 
 FORMAT = 1
 MAX_LOAD = 50_000
@@ -107,6 +108,8 @@ class Costs(Part):
     open_bed: Cost = 10.0
     close_bed: Cost = 5.0
     per_change: Cost = 0.0
+    # For each patient who stops waiting and goes elsewhere.
+    elsewhere: Cost = 0.0
 
 
 class Origin(Part):
@@ -140,6 +143,12 @@ class CareType(Part):
     ranges: Ranges = Ranges()
     levers: Levers = Levers()
     outlook: Outlook = Outlook()
+    # Why patients wait, beside a full house. Each is off by default.
+    handover_days: Delay = 0.0
+    turnaround_days: Delay = 0.0
+    admission_days: AdmissionDays | None = None
+    patience_days: Patience | None = None
+    season: Season | None = None
 
     @model_validator(mode="after")
     def _has_a_workable_load(self) -> Self:
@@ -163,6 +172,30 @@ class CareType(Part):
     def load(self) -> float:
         """The offered load: the beds in use on average if nobody ever waited."""
         return self.mean_arrivals * self.stay.mean_days
+
+    @property
+    def admits_on(self) -> tuple[bool, ...]:
+        """For each day from Monday on."""
+        return tuple(day in (self.admission_days or WEEKDAYS) for day in WEEKDAYS)
+
+    @property
+    def month_factors(self) -> tuple[float, ...] | None:
+        """The season scaled to a mean of 1, January first; None if all months are alike."""
+        if self.season is None or len(set(self.season)) == 1:
+            return None
+        return tuple(12 * factor / sum(self.season) for factor in self.season)
+
+    @property
+    def flow_facts(self) -> tuple[str, ...]:
+        """The keys of those of the five facts that are on."""
+        on = {
+            "handover_days": self.handover_days,
+            "turnaround_days": self.turnaround_days,
+            "admission_days": not all(self.admits_on),
+            "patience_days": self.patience_days,
+            "season": self.month_factors,
+        }
+        return tuple(key for key, value in on.items() if value)
 
     def with_mean_arrivals(self, rate: float) -> Self:
         """The weekday pattern scales along."""
