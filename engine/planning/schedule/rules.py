@@ -3,14 +3,29 @@ and price it on a finished week. A new rule is a class here, a line in `rules_of
 
 from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 from engine.errors import Note
 from engine.planning.schedule.week import DAYS, DayCosts, Week
 from engine.scenario_rules import WEEKDAYS, Rules
 
-if TYPE_CHECKING:
-    from engine.planning.schedule.program import Program
+
+class Formulation(Protocol):
+    """What a rule needs of the program. The lists hold a variable for each day."""
+
+    days: dict[str, DayCosts]
+    beds: dict[str, list[Any]]
+    opened: dict[str, list[Any]]
+    closed: dict[str, list[Any]]
+    shared: dict[str, list[Any]]
+
+    def variable(self) -> Any: ...
+    def bed_count(self, most: int) -> Any: ...
+    def require(self, constraint: Any) -> Any: ...
+    def charge(self, euros: Any) -> None: ...
+    def limit_step(self, name: str, day: int, most: int) -> None: ...
+    def changed(self, name: str, day: int) -> Any: ...
+    def one_direction(self, name: str, day: int) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -22,7 +37,7 @@ class Rule:
     limits: ClassVar[bool] = True
     care_types: tuple[str, ...]
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         raise NotImplementedError
 
     def holds(self, week: Week) -> bool:
@@ -43,7 +58,7 @@ class ChangeDays(Rule):
     code = "change_days"
     days: tuple[int, ...]
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         for name in self.care_types:
             for day in set(DAYS) - set(self.days):
                 program.limit_step(name, day, 0)
@@ -57,7 +72,7 @@ class MinHold(Rule):
     code = "min_hold_days"
     days: int
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         for name in self.care_types:
             for day in DAYS:
                 # No two days of a week are more than three apart, and one change cannot stand alone.
@@ -82,7 +97,7 @@ class MaxStep(Rule):
     code = "max_step"
     beds: int
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         for name in self.care_types:
             for day in DAYS:
                 program.limit_step(name, day, self.beds)
@@ -97,7 +112,7 @@ class AtMost(Rule):
     couples = True
     beds: int
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         for day in DAYS:
             program.require(sum(program.beds[name][day] for name in self.care_types) <= self.beds)
 
@@ -112,7 +127,7 @@ class AtMost(Rule):
 class Exactly(AtMost):
     code = "exactly"
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         for day in DAYS:
             program.require(sum(program.beds[name][day] for name in self.care_types) == self.beds)
 
@@ -129,7 +144,7 @@ class Pool(Rule):
     use_cost: float
     switch_cost: float
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         for name in self.care_types:
             lent = program.shared[name] = [program.bed_count(self.beds) for _ in DAYS]
             for day in DAYS:
@@ -159,7 +174,7 @@ class Relabelling(Rule):
     couples = True
     cost: float
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         costs = [program.days[name].costs for name in self.care_types]
         # Opening a bed where that is cheap, only to relabel it the same day, is no move of an own bed.
         detour_pays = any(
@@ -207,7 +222,7 @@ class Flat(Rule):
 
     code = "flat"
 
-    def constrain(self, program: "Program") -> None:
+    def constrain(self, program: Formulation) -> None:
         for name in self.care_types:
             for day in DAYS:
                 program.limit_step(name, day, 0)
