@@ -1,11 +1,13 @@
-"""The kernel against a lean SimPy model and Ciw, on the base case, drawing included."""
+"""The kernel against lean SimPy models and Ciw, on the base case and with all five facts, drawing included."""
 
 import os
 import random
 import tracemalloc
 from collections.abc import Generator
 from functools import partial
-from math import log
+from math import inf, log
+from statistics import mean
+from time import process_time
 from typing import Any
 
 import ciw
@@ -13,16 +15,23 @@ import simpy
 
 from benchmarks.timing import in_turns, row, seconds
 from engine.distributions import Curve
-from engine.planning.plan import Plan
+from engine.planning.plan import Plan, days_to_admission
 from engine.presets import GRZ
 from engine.scenario import CareType, Scenario
-from engine.simulation.horizon import horizon_for
+from engine.simulation.horizon import YEAR, horizon_for
 from engine.simulation.patients import draw
 from engine.simulation.runs import Effort, simulate
 from engine.simulation.search import improve
 
 FLAT, CHANGING = Plan.flat(29), Plan((27, 27, 27, 28, 33, 27, 27))
 STAY = Curve.of("lognormal", GRZ.stay.mean_days, GRZ.stay.cv)
+ALL_FIVE = GRZ.changed(
+    handover_days=2.5,
+    turnaround_days=1,
+    admission_days=("mon", "tue", "wed", "thu", "fri"),
+    patience_days=45,
+    season=(1.15, 1.13, 1.09, 1.01, 0.94, 0.88, 0.85, 0.87, 0.91, 0.99, 1.06, 1.12),
+)
 RUNS, SLOW_RUNS = 3000, 10
 _Process = Generator[simpy.Event, Any, None]
 
@@ -64,6 +73,46 @@ def lean_simpy(plan: Plan, runs: int, days: int = 5005) -> float:
             clock.process(changes(clock, beds))
         clock.run(days)
     return waited / runs / days
+
+
+def lean_simpy_with_all_five(care_type: CareType, beds: int, days: int) -> float:
+    """As lean, for one run. One who gets a bed on a day without admissions keeps it until the next."""
+    rates, months = care_type.weekday_arrivals, care_type.month_factors or (1.0,) * 12
+    recovery, patience = care_type.recovery_while_waiting, care_type.patience_days or inf
+    closed_for = days_to_admission(care_type.admits_on).tolist()
+    peak, centre, waited = max(rates) * max(months), log(STAY.scale), 0.0
+    clock = simpy.Environment()
+    house = simpy.Resource(clock, beds)
+
+    def patient() -> _Process:
+        nonlocal waited
+        arrived, stay = clock.now, random.lognormvariate(centre, STAY.shape)
+        longest = min(stay / recovery, random.expovariate(1 / patience))
+        handover = random.expovariate(1 / care_type.handover_days)
+        if handover < longest:
+            yield clock.timeout(handover)
+            with house.request() as bed:
+                if not bed.triggered:
+                    yield bed | clock.timeout(longest - handover)
+                if bed.triggered and (closed := closed_for[int(clock.now) % 7]):
+                    yield clock.timeout(min(int(clock.now) + closed, arrived + longest) - clock.now)
+                if (wait := clock.now - arrived) < longest - 1e-9:
+                    waited += wait
+                    yield clock.timeout(stay - recovery * wait + care_type.turnaround_days)
+                    return
+        waited += longest
+
+    def source() -> _Process:
+        now = 0.0
+        while True:
+            now += random.expovariate(peak)
+            if random.random() * peak < rates[int(now) % 7] * months[int(now * 12 / YEAR) % 12]:
+                yield clock.timeout(now - clock.now)
+                clock.process(patient())
+
+    clock.process(source())
+    clock.run(days)
+    return waited / days
 
 
 def with_ciw(beds: int, days: int, seed: int) -> list[Any]:
@@ -123,6 +172,20 @@ def against_rivals() -> None:
     )
 
 
+def with_all_five() -> None:
+    """In processor time. The waiting shows that both sides do the same work."""
+    row("Beds, all five facts", "SimPy (ms a run)", "Kernel (ms a run)", "Ratio", "Waiting: SimPy, kernel")
+    for beds in (25, 300):
+        care_type, plan = ALL_FIVE.with_mean_arrivals(beds / GRZ.stay.mean_days), Plan.flat(beds)
+        days, runs = horizon_for(care_type, [plan]).days, 25_000 // beds
+        rival = partial(lean_simpy_with_all_five, care_type, beds, days)
+        slow, fast = in_turns(rival, partial(ours, plan, runs, 1, care_type), clock=process_time)
+        theirs = mean(rival() for _ in range(600 // beds))
+        waiting = simulate(care_type, [plan], Effort(runs)).results[plan].waiting.mean
+        times = f"{slow * 1e3:.0f}", f"{fast / runs * 1e3:.3f}", f"{slow * runs / fast:.0f}"
+        row(beds, *times, f"{theirs:.1f}, {waiting:.1f}")
+
+
 def growth() -> None:
     large = GRZ.with_mean_arrivals(10 * GRZ.mean_arrivals)
     tenfold = Plan.flat(252)
@@ -148,6 +211,7 @@ def search() -> None:
 
 def main() -> None:
     against_rivals()
+    with_all_five()
     growth()
     search()
 

@@ -5,15 +5,17 @@ from collections.abc import Callable
 from statistics import median
 
 
-def seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
+def seconds(work: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
+    started = clock()
     work()
-    return time.perf_counter() - started
+    return clock() - started
 
 
-def in_turns(*rivals: Callable[[], object], rounds: int = 5) -> list[float]:
+def in_turns(
+    *rivals: Callable[[], object], rounds: int = 5, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """The median seconds of each, after one round that does not count."""
-    times = [[seconds(work) for work in rivals] for _ in range(rounds + 1)]
+    times = [[seconds(work, clock) for work in rivals] for _ in range(rounds + 1)]
     return [median(column) for column in zip(*times[1:], strict=True)]
 
 

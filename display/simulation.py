@@ -34,6 +34,8 @@ def verdict_sentence(words: Words, verdict: "Verdict") -> str:
 def method_sentence(words: Words, verdict: "Verdict") -> str:
     found = verdict.simulation
     text = words("simulation.lead", years=found.runs * found.horizon.measured / DAYS_PER_YEAR)
+    if elsewhere := found.results[Plan.flat(verdict.advised)].elsewhere_per_day.mean:
+        text += " " + words("simulation.elsewhere", beds=verdict.advised, patients=elsewhere * DAYS_PER_YEAR)
     if verdict.cost.half_width > 1.05 * verdict.precision:
         text += " " + words("simulation.imprecise", sought=verdict.precision)
     return text
@@ -91,8 +93,11 @@ def plans_table(words: Words, found: "Simulation", plans: Mapping[str, Plan]) ->
 
 def results_table(words: Words, found: "Simulation", plan: Plan) -> Table:
     result = found.results[plan]
-    measures = {key: getattr(result, key) for key in ("waiting", "empty", "overbeds", "cost_per_day")}
-    rows = [[words(f"column.{key}"), value.mean, value.low, value.high] for key, value in measures.items()]
+    keys = ("waiting", "empty", "overbeds", "cost_per_day")
+    measures = {words(f"column.{key}"): getattr(result, key) for key in keys}
+    if result.elsewhere_per_day.mean:
+        measures[words("simulation.elsewhere_per_day")] = result.elsewhere_per_day
+    rows = [[label, value.mean, value.low, value.high] for label, value in measures.items()]
     return table_of(words, {"measure": "", "mean": "n3", "low": "n3", "high": "n3"}, rows)
 
 

@@ -1,6 +1,7 @@
 """A week of beds for one care type in which patients carry over from day to day, and what it costs."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import exp
@@ -9,12 +10,13 @@ from typing import Self
 import numpy as np
 
 from engine.arrays import Array, Numbers
+from engine.distributions import distribution
 from engine.errors import Refusal
 from engine.planning.case import Case
 from engine.planning.costs import CostCurve, price
 from engine.planning.schedule.week import Seven, change_cost
 from engine.queueing.chain import NO_RECOVERY
-from engine.scenario import CareType
+from engine.scenario import CareType, Stay
 from engine.scenario_parts import MAX_BEDS
 
 
@@ -54,12 +56,46 @@ def plan_costs(
     return replace(curve, extra_cost=(costs.overbed + costs.used_bed) * overbeds + changes)
 
 
+def days_to_admission(admits_on: Sequence[bool]) -> Array:
+    """For each day of the week, the days until one with admissions: 0 on such a day."""
+    return np.array([[*admits_on, *admits_on].index(True, day) - day for day in range(7)], dtype=float)
+
+
 def capacity(care_type: CareType, plan: Plan) -> float:
-    """The beds in use on average if the queue never ran out. Overbeds make it more than the week's mean."""
-    mean = sum(plan.beds) / 7
-    if plan.is_flat or care_type.recovery_while_waiting >= NO_RECOVERY or mean > care_type.load + 1:
-        return mean + plan.surge
-    return _always_topped_up(tuple(beds + plan.surge for beds in plan.beds), care_type.stay.mean_days)
+    """The beds in use on average if the queue never ran out.
+
+    Overbeds make it more than the week's mean; a turnaround and days without admissions make it less.
+    """
+    mean, stay, admits_on = sum(plan.beds) / 7, care_type.stay.mean_days, care_type.admits_on
+    if plan.is_flat:
+        return (mean + plan.surge) * _share_in_use(care_type.stay, care_type.turnaround_days, admits_on)
+    held = stay + care_type.turnaround_days
+    in_use = stay / held
+    if all(admits_on) and (_queue_thins_out(care_type) or mean * in_use > care_type.load + 1):
+        return (mean + plan.surge) * in_use
+    filled = tuple((beds + plan.surge) * admits for beds, admits in zip(plan.beds, admits_on, strict=True))
+    return _always_topped_up(filled, held) * in_use
+
+
+@lru_cache(256)
+def _share_in_use(stay: Stay, turnaround: float, admits_on: tuple[bool, ...]) -> float:
+    """Of a bed that is always wanted. From a fixed sample, as a short stay decides the day it comes free."""
+    held = stay.mean_days + turnaround
+    if all(admits_on):
+        return stay.mean_days / held
+    random, beds, closed_for = np.random.default_rng(0), 512, days_to_admission(admits_on)
+    # Shorter stays would not get the sample through a week.
+    stretch = max(0.1 / held, 1)
+    holds = stretch * (distribution(stay).exceeded_by((np.arange(beds) + 0.5) / beds) + turnaround)
+    time, idle = 7 * random.random(beds), []
+    for _ in range(400):
+        free = (time + random.permutation(holds)) % 7
+        closed = closed_for[free.astype(int)]
+        time = np.where(closed > 0, np.floor(free) + closed, free)
+        idle.append((time - free).mean())
+    # What a bed is held beyond the days with admissions shrinks with the stay.
+    beyond = 1 / (1 + float(np.mean(idle[100:])) / (stretch * held)) - sum(admits_on) / 7
+    return (sum(admits_on) / 7 + beyond / stretch) * stay.mean_days / held
 
 
 @lru_cache(256)
@@ -75,11 +111,18 @@ def _always_topped_up(beds: Seven, mean_stay: float) -> float:
     return total / 7 / steps
 
 
+def _queue_thins_out(care_type: CareType) -> bool:
+    return care_type.recovery_while_waiting >= NO_RECOVERY or care_type.patience_days is not None
+
+
 def plan_settles(care_type: CareType, plan: Plan) -> bool:
-    return care_type.recovery_while_waiting >= NO_RECOVERY or capacity(care_type, plan) > care_type.load
+    return _queue_thins_out(care_type) or capacity(care_type, plan) > care_type.load
 
 
 def require_settling(care_type: CareType, plan: Plan) -> None:
     if not plan_settles(care_type, plan):
-        beds, load = round(sum(plan.beds) / 7) + plan.surge, care_type.load
+        beds, load = (
+            round(sum(plan.beds) / 7) + plan.surge,
+            care_type.load / capacity(care_type, Plan.flat(1)),
+        )
         raise Refusal("never_settles", care_type=care_type.name, beds=beds, load=load, needed=int(load) + 1)

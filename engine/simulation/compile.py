@@ -7,8 +7,9 @@ from engine.simulation.runs import Effort, simulate
 
 
 def compile_kernel() -> None:
-    simulate(GRZ, [Plan.flat(29)], Effort(2))
-    observe(GRZ, [Plan.flat(29)])
+    for care_type in (GRZ, GRZ.changed(handover_days=1, season=(2,) + (1,) * 11)):
+        simulate(care_type, [Plan.flat(29)], Effort(2))
+        observe(care_type, [Plan.flat(29)])
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ def observe(care_type: CareType, plans: Sequence[Plan], progress: Progress = UNW
 
     def block(first: int) -> list[list[tuple[Array, ...]]]:
         patients = draw(care_type, horizon.days, min(size, runs - first), (*_STREAM, first))
-        each_run = map(patients.run, range(patients.bounds.size - 1))
+        each_run = ((*patients.run(run), patients.flow_of(run)) for run in range(patients.bounds.size - 1))
         return [[_one_run(care_type, plan, horizon, stride, *run) for plan in plans] for run in each_run]
 
     seen: list[list[tuple[Array, ...]]] = []
@@ -68,7 +68,13 @@ def observe(care_type: CareType, plans: Sequence[Plan], progress: Progress = UNW
 
 
 def _one_run(
-    care_type: CareType, plan: Plan, horizon: Horizon, stride: int, arrival: Array, stay: Array
+    care_type: CareType,
+    plan: Plan,
+    horizon: Horizon,
+    stride: int,
+    arrival: Array,
+    stay: Array,
+    flow: kernel.Flow | None,
 ) -> tuple[Array, ...]:
     start, leave, over = np.empty_like(arrival), np.empty_like(arrival), np.zeros(horizon.days)
     kernel.admit(
@@ -80,12 +86,14 @@ def _one_run(
         start,
         leave,
         over,
+        flow,
+        None if flow is None else np.empty(arrival.size, np.int8),
     )
     by_day = np.array(
         [*(kernel.present_by_day(*span, horizon.days) for span in ((arrival, start), (start, leave))), over]
     )
     # The class of a wait that starts later than this could still be open when the run ends.
-    counted = slice(*np.searchsorted(arrival, [horizon.warm_up, horizon.days - WAIT_CLASSES[-1] - 1]))
+    counted = (arrival >= horizon.warm_up) & (arrival < horizon.days - WAIT_CLASSES[-1] - 1)
     waits = np.bincount(
         np.searchsorted(WAIT_CLASSES, (start - arrival)[counted]), minlength=len(WAIT_CLASSES) + 1
     )

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil, sqrt
+from math import ceil, inf, sqrt
 
 from engine.errors import Refusal
-from engine.planning.plan import Plan, capacity, require_settling
+from engine.planning.plan import Plan, capacity, days_to_admission, require_settling
 from engine.scenario import CareType
 
 YEAR = 364
@@ -50,10 +50,16 @@ def horizon_for(care_type: CareType, plans: Sequence[Plan]) -> Horizon:
         require_settling(care_type, plan)
     stay = care_type.stay
     room = min(sqrt(capacity(care_type, plan)) for plan in plans) - sqrt(care_type.load)
-    # A queue drains by recovery or through spare beds, and no faster than stays end.
-    pace = min(max(care_type.recovery_while_waiting, max(room, 0) ** 2), 1)
+    held = stay.mean_days + care_type.turnaround_days
+    leaving = care_type.recovery_while_waiting + held / (care_type.patience_days or inf)
+    # A queue drains as patients leave it or through spare beds, and no faster than stays end.
+    pace = min(max(leaving, max(room, 0) ** 2), 1)
     unevenness = min(max((1 + stay.spread**2) / 2, 1), 4)
-    warm_up = 7 * max(ceil(_RELAXATIONS * unevenness * stay.mean_days / pace / 7 - 1e-9), 4)
+    # A bed that comes free also waits for a day with admissions.
+    cycle = held + days_to_admission(care_type.admits_on).max()
+    settling = _RELAXATIONS * unevenness * cycle / pace + _RELAXATIONS * care_type.handover_days
+    period = YEAR if care_type.month_factors else 7
+    warm_up = period * ceil(max(settling, 28) / period - 1e-9)
     measured = max(YEAR * round(4 * warm_up / YEAR), LEAST_MEASURED_DAYS)
     days = warm_up + measured
     patients = care_type.load + care_type.mean_arrivals * days

@@ -3,10 +3,11 @@
 First come, first served needs no event list. With at most C beds, only the C latest leave times
 matter: a patient can start when the c-th latest has passed, c being that day's beds. The latest
 ones, as many as there are beds every day, sit in a tournament tree; the few others in a sorted row.
+A turnaround only makes each of those times later. Where `flow` is None, numba compiles its branches away.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
@@ -14,7 +15,19 @@ import numpy as np
 from engine.arrays import Array
 
 # What `measure` gives for each run and plan.
-WAITING, IN_BED, OVERBEDS, ARRIVED, LEFT, PRESENT = range(6)
+WAITING, IN_BED, OVERBEDS, ARRIVED, LEFT, PRESENT, GONE_ELSEWHERE = range(7)
+# How a wait ends.
+ADMITTED, RECOVERED, ELSEWHERE = range(3)
+
+
+class Flow(NamedTuple):
+    """What else decides a wait, beside the beds. The patients are in the order of `admissible`."""
+
+    admissible: Array
+    gives_up: Array
+    turnaround: float
+    # For each day of the week: the days until one with admissions, so 0 on such a day.
+    closed_for: Array
 
 
 def _compiled(**options: Any) -> Callable[..., Any]:
@@ -59,6 +72,55 @@ def place_arrivals(gaps: Array, bounds: Array, at_start: Array, rates: Array, da
 
 
 @_compiled()
+def follow_rates(times: Array, bounds: Array, at_start: Array, rates: Array) -> None:
+    """Moves each run's arrivals, in place, from one rate for all days to a rate for each day."""
+    until = np.cumsum(rates)
+    mean, pace = until[-1] / rates.size, 1 / np.maximum(rates, 1e-200)
+    last = np.flatnonzero(rates)[-1] if until[-1] else 0
+    for run in range(at_start.size):
+        day = 0
+        for index in range(bounds[run] + at_start[run], bounds[run + 1]):
+            expected = times[index] * mean
+            while until[day] <= expected and day < last:
+                day += 1
+            times[index] = day + min(max(1 - (until[day] - expected) * pace[day], 0.0), 1.0)
+
+
+@_compiled()
+def hand_over(arrival: Array, delays: Array, bounds: Array, at_start: Array) -> None:
+    """Turns delays into the times of becoming admissible, and sorts each run by those, in place.
+
+    With as many cells as patients, counting them into cells leaves little for an insertion sort to do.
+    """
+    most = (bounds[1:] - bounds[:-1]).max()
+    came, due, places = np.empty(most), np.empty(most), np.empty(most + 2, np.uint32)
+    for run in range(at_start.size):
+        first = bounds[run] + at_start[run]
+        delays[bounds[run] : first] = 0
+        ready, admissible = arrival[first : bounds[run + 1]], delays[first : bounds[run + 1]]
+        latest = 1.0
+        for index in range(ready.size):
+            came[index], due[index] = ready[index], ready[index] + admissible[index]
+            latest = max(latest, due[index])
+        to_cell = ready.size / latest
+        places[:] = 0
+        for index in range(ready.size):
+            places[np.uint64(due[index] * to_cell) + np.uint64(1)] += 1
+        for cell in range(ready.size):
+            places[cell + 1] += places[cell]
+        for index in range(ready.size):
+            cell = np.uint64(due[index] * to_cell)
+            ready[places[cell]], admissible[places[cell]] = came[index], due[index]
+            places[cell] += 1
+        for index in range(1, ready.size):
+            time, since, place = admissible[index], ready[index], index
+            while place and admissible[place - 1] > time:
+                admissible[place], ready[place] = admissible[place - 1], ready[place - 1]
+                place -= 1
+            admissible[place], ready[place] = time, since
+
+
+@_compiled()
 def look_up(shares: Array, quantiles: Array, tail_cells: int) -> Array:
     """Turns shares into quantiles in place. Those in the outer cells stay, and their places are returned."""
     cells = quantiles.size - 1
@@ -85,13 +147,16 @@ def admit(
     start: Array,
     leave: Array,
     over: Array,
+    flow: Flow | None = None,
+    fate: Array | None = None,
 ) -> None:
-    """Fills in when each wait ends and each patient leaves, and each day's overbeds.
+    """Fills in when each wait ends and each patient leaves, each day's overbeds, and how each wait ends.
 
-    The run lasts `over.size` days; times past its end say only that. One who recovers while waiting
-    leaves as the wait ends.
+    The run lasts `over.size` days; times past its end say only that. `beds` has a week, or every day of
+    the run. One who recovers while waiting, or goes elsewhere, leaves as the wait ends.
     """
     end, fewest = over.size, beds.min()
+    turnaround = 0.0 if flow is None else flow.turnaround
     spare = beds.max() + surge - fewest
     # row[first : first + spare + 1] is sorted, and ends in the earliest time of the tree.
     row = np.zeros(spare + 1 + (arrival.size if spare else 1))
@@ -102,18 +167,33 @@ def admit(
     row[spare] = earliest
     now = counted = 0.0
     for patient in range(arrival.size):
-        now = max(now, arrival[patient])
+        now = max(now, arrival[patient] if flow is None else flow.admissible[patient])
         if spare == 0:
             now = max(now, earliest)
+            if flow is not None and now < end:
+                closed = flow.closed_for[np.uint64(now) % np.uint64(7)]
+                now = np.floor(now) + closed if closed else now
         else:
             while now < end:
                 day = np.uint64(now)
-                free = row[np.uint64(first + above_beds[day % np.uint64(7)] - surge)]
+                if flow is not None and flow.closed_for[day % np.uint64(7)]:
+                    now = np.floor(now) + 1
+                    continue
+                free = row[np.uint64(first + _on_day(above_beds, day) - surge)]
                 midnight = np.floor(now) + 1
                 now = min(max(now, free), midnight)
                 if now < midnight:
                     break
         saved = recovery * (now - arrival[patient]) if recovery else 0.0
+        if flow is not None:
+            gives_up = flow.gives_up[patient]
+            if gives_up < now and recovery * (gives_up - arrival[patient]) <= stay[patient]:
+                start[patient] = leave[patient] = gives_up
+                if fate is not None:
+                    fate[patient] = ELSEWHERE
+                continue
+        if fate is not None:
+            fate[patient] = RECOVERED if saved > stay[patient] else ADMITTED
         if saved > stay[patient]:
             start[patient] = leave[patient] = arrival[patient] + stay[patient] / recovery
             continue
@@ -121,9 +201,11 @@ def admit(
         start[patient], leave[patient] = now, gone
         if now >= end:
             continue
+        if flow is not None:
+            gone += turnaround
         if spare:
             if row[np.uint64(first + spare - 1)] > counted:
-                _count_overbeds(row, first, spare, above_beds, counted, now, over)
+                _count_overbeds(row, first, spare, above_beds, turnaround, counted, now, over)
             counted = now
             first += 1
             place = first + spare - 1
@@ -145,7 +227,12 @@ def admit(
             node >>= np.uint64(1)
         row[np.uint64(first + spare)] = earliest
     if spare:
-        _count_overbeds(row, first, spare, above_beds, counted, float(end), over)
+        _count_overbeds(row, first, spare, above_beds, turnaround, counted, float(end), over)
+
+
+@_compiled(inline="always")
+def _on_day(values: Array, day: np.uint64) -> int:
+    return values[day % np.uint64(7) if values.size == 7 else day]
 
 
 @_compiled(inline="always")
@@ -166,16 +253,23 @@ def _empty_tree(beds: int) -> tuple[Array, Array]:
 
 @_compiled(inline="always")
 def _count_overbeds(
-    row: Array, first: int, spare: int, above_beds: Array, time: float, until: float, over: Array
+    row: Array,
+    first: int,
+    spare: int,
+    above_beds: Array,
+    turnaround: float,
+    time: float,
+    until: float,
+    over: Array,
 ) -> None:
-    """Adds the overbeds of a stretch in which nobody is admitted."""
-    until = min(until, row[np.uint64(first + spare - 1)])
+    """Adds the overbeds of a stretch in which nobody is admitted. A bed without a patient is none."""
+    until = min(until, row[np.uint64(first + spare - 1)] - turnaround)
     while time < until:
         day = np.uint64(time)
         day_end = min(np.floor(time) + 1, until)
-        place = first + above_beds[day % np.uint64(7)] - 1
-        while place >= first and row[np.uint64(place)] > time:
-            over[day] += min(row[np.uint64(place)], day_end) - time
+        place = first + _on_day(above_beds, day) - 1
+        while place >= first and row[np.uint64(place)] - turnaround > time:
+            over[day] += min(row[np.uint64(place)] - turnaround, day_end) - time
             place -= 1
         time = day_end
 
@@ -209,16 +303,31 @@ def measure(
     surges: Array,
     warm_up: int,
     days: int,
+    flow: Flow | None = None,
 ) -> Array:
     """Every plan on the patients of every run: time averages after the warm-up, and head counts."""
-    found = np.empty((bounds.size - 1, surges.size, 6))
+    found = np.zeros((bounds.size - 1, surges.size, 7))
     most = (bounds[1:] - bounds[:-1]).max()
     start, leave, over = np.empty(most), np.empty(most), np.zeros(days)
+    fate = np.empty(most, np.int8)
     for run in range(bounds.size - 1):
-        arrivals, stays = arrival[bounds[run] : bounds[run + 1]], stay[bounds[run] : bounds[run + 1]]
+        low, high = bounds[run], bounds[run + 1]
+        arrivals, stays = arrival[low:high], stay[low:high]
         for plan in range(surges.size):
             over[:] = 0
-            admit(arrivals, stays, recovery, weeks[plan], surges[plan], start, leave, over)
+            if flow is None:
+                admit(arrivals, stays, recovery, weeks[plan], surges[plan], start, leave, over, None, None)
+            else:
+                part = Flow(
+                    flow.admissible[low:high], flow.gives_up[low:high], flow.turnaround, flow.closed_for
+                )
+                admit(arrivals, stays, recovery, weeks[plan], surges[plan], start, leave, over, part, fate)
+                gone = 0
+                for patient in range(arrivals.size):
+                    gone += (
+                        (fate[patient] == ELSEWHERE) & (start[patient] >= warm_up) & (start[patient] < days)
+                    )
+                found[run, plan, GONE_ELSEWHERE] = gone / (days - warm_up)
             _add_up(arrivals, start, leave, over, warm_up, found[run, plan])
     return found
 

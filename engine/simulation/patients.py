@@ -7,8 +7,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.distributions import Empirical, distribution
+from engine.planning.plan import days_to_admission
 from engine.scenario import CareType, Stay
 from engine.simulation import kernel
+from engine.simulation.horizon import YEAR
 
 # A seed, and numbers that tell its uses apart.
 Stream = tuple[int, ...]
@@ -22,25 +24,80 @@ class Patients:
     arrival: Array
     stay: Array
     bounds: Array
+    # None where only a full house makes anyone wait, and nobody goes elsewhere.
+    flow: kernel.Flow | None = None
 
     def run(self, index: int) -> tuple[Array, Array]:
         part = slice(self.bounds[index], self.bounds[index + 1])
         return self.arrival[part], self.stay[part]
 
+    def flow_of(self, index: int) -> kernel.Flow | None:
+        if self.flow is None:
+            return None
+        part = slice(self.bounds[index], self.bounds[index + 1])
+        return self.flow._replace(admissible=self.flow.admissible[part], gives_up=self.flow.gives_up[part])
+
 
 def draw(care_type: CareType, days: int, runs: int, stream: Stream) -> Patients:
-    """`days` is whole weeks. A run opens with an ordinary day's patients, partway through their stay."""
-    seeds = np.random.SeedSequence(stream[0], spawn_key=stream[1:]).spawn(2)
-    for_arrivals, for_stays = (np.random.Generator(np.random.SFC64(seed)) for seed in seeds)
+    """`days` is whole weeks, from a Monday that is 1 January.
+
+    A run opens with an ordinary day's patients, partway through their stay.
+    """
+    seeds = np.random.SeedSequence(stream[0], spawn_key=stream[1:])
+    for_arrivals, for_stays = map(_generator, seeds.spawn(2))
+    seasonal = np.resize(_year_of_rates(care_type), days) if care_type.month_factors else None
     at_start = for_arrivals.poisson(care_type.load, runs)
-    counts = at_start + for_arrivals.poisson(care_type.mean_arrivals * days, runs)
+    expected = care_type.mean_arrivals * days if seasonal is None else seasonal.sum()
+    counts = at_start + for_arrivals.poisson(expected, runs)
     bounds = np.concatenate([[0], np.cumsum(counts)])
     arrival = for_arrivals.standard_exponential(bounds[-1] + runs)
-    kernel.place_arrivals(arrival, bounds, at_start, np.array(care_type.weekday_arrivals, dtype=float), days)
+    if seasonal is None:
+        kernel.place_arrivals(
+            arrival, bounds, at_start, np.array(care_type.weekday_arrivals, dtype=float), days
+        )
+    else:
+        kernel.place_arrivals(arrival, bounds, at_start, np.ones(7), days)
+        kernel.follow_rates(arrival, bounds, at_start, seasonal)
+    arrival = arrival[: bounds[-1]]
+    flow = (
+        _flow(care_type, arrival, bounds, at_start, seeds) if set(care_type.flow_facts) - {"season"} else None
+    )
     stay = _stays(care_type.stay, for_stays, bounds[-1])
     opening = np.arange(at_start.sum()) + np.repeat(bounds[:-1] - (np.cumsum(at_start) - at_start), at_start)
     stay[opening] = np.interp(for_stays.random(opening.size), *_remaining_stay(care_type.stay))
-    return Patients(arrival[: bounds[-1]], stay, bounds)
+    return Patients(arrival, stay, bounds, flow)
+
+
+def _generator(seed: np.random.SeedSequence) -> np.random.Generator:
+    return np.random.Generator(np.random.SFC64(seed))
+
+
+@lru_cache(16)
+def _year_of_rates(care_type: CareType) -> Array:
+    """Twelve equal months in whole weeks. A day on the border of two has a part of each."""
+    by_month = np.repeat(np.array(care_type.month_factors), YEAR).reshape(YEAR, 12).mean(axis=1)
+    rates = by_month * np.resize(care_type.weekday_arrivals, YEAR)
+    return rates * care_type.mean_arrivals / rates.mean()
+
+
+def _flow(
+    care_type: CareType, arrival: Array, bounds: Array, at_start: Array, seeds: np.random.SeedSequence
+) -> kernel.Flow:
+    """Also puts `arrival` in the order of the queue."""
+    for_handover, for_patience = map(_generator, seeds.spawn(2))
+    admissible = arrival
+    if care_type.handover_days:
+        admissible = for_handover.standard_exponential(arrival.size)
+        admissible *= care_type.handover_days
+        kernel.hand_over(arrival, admissible, bounds, at_start)
+    if care_type.patience_days:
+        gives_up = for_patience.standard_exponential(arrival.size)
+        gives_up *= care_type.patience_days
+        gives_up += arrival
+    else:
+        gives_up = np.full(arrival.size, np.inf)
+    closed_for = days_to_admission(care_type.admits_on)
+    return kernel.Flow(admissible, gives_up, float(care_type.turnaround_days), closed_for)
 
 
 _shape_of = lru_cache(64)(distribution)

@@ -10,7 +10,7 @@ from engine.errors import Refusal
 from engine.planning.plan import Plan
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType
-from engine.simulation.horizon import horizon_for
+from engine.simulation.horizon import YEAR, horizon_for
 from engine.simulation.patients import draw
 from engine.simulation.simpy_model import follow
 
@@ -32,13 +32,19 @@ def replay(
     care_type: CareType, plans: Sequence[Plan], seed: int = 0, progress: Progress = UNWATCHED
 ) -> list[Replay]:
     affordable = (_MOST_PATIENTS - care_type.load) / care_type.mean_arrivals - DAYS
-    if affordable < 3 * care_type.stay.mean_days:
+    # With a season, the months shown begin in January.
+    period = YEAR if care_type.month_factors else 7
+    settling = 3 * (care_type.stay.mean_days + care_type.turnaround_days + care_type.handover_days)
+    if affordable < max(settling, period):
         raise Refusal("replay_too_large", care_type=care_type.name)
-    warm_up = min(horizon_for(care_type, plans).warm_up, int(min(affordable, _MOST_WARM_UP)) // 7 * 7)
-    arrival, stay = draw(care_type, warm_up + DAYS, 1, (seed, _STREAM)).run(0)
+    warm_up = min(
+        horizon_for(care_type, plans).warm_up, int(min(affordable, _MOST_WARM_UP)) // period * period
+    )
+    patients = draw(care_type, warm_up + DAYS, 1, (seed, _STREAM))
+    arrival, stay = patients.run(0)
     noons, replays = warm_up + np.arange(DAYS) + 0.5, []
     for plan, _ in progress.each(plans):
-        times = follow(arrival, stay, care_type.recovery_while_waiting, plan, warm_up + DAYS)
+        times = follow(arrival, stay, care_type.recovery_while_waiting, plan, warm_up + DAYS, patients.flow)
         arrived, waited, left = (np.searchsorted(np.sort(each), noons) for each in (arrival, *times))
         replays.append(Replay(plan, waited - left, arrived - waited))
     return replays

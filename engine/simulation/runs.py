@@ -17,7 +17,9 @@ from engine.simulation.patients import Stream, draw
 from engine.simulation.statistics import Interval, Tally
 from engine.simulation.threads import in_order
 
-COST = 3
+# Places in what `run_block` gives.
+COST, _COUNTS, _ELSEWHERE = 3, slice(4, 7), 7
+_NOBODY = Interval(0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Result:
     arrived: int
     left: int
     present: int
+    elsewhere_per_day: Interval = _NOBODY
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ class Simulation:
 def run_block(
     care_type: CareType, plans: Sequence[Plan], horizon: Horizon, runs: int, stream: Stream
 ) -> Array:
-    """By run and plan: waiting, empty, overbeds, cost, and the three head counts."""
+    """By run and plan: waiting, empty, overbeds, cost, three head counts, and those gone elsewhere."""
     patients = draw(care_type, horizon.days, runs, stream)
     weeks, surges = np.array([plan.beds for plan in plans]), np.array([plan.surge for plan in plans])
     recovery = float(care_type.recovery_while_waiting)
@@ -72,6 +75,7 @@ def run_block(
         surges,
         horizon.warm_up,
         horizon.days,
+        patients.flow,
     )
     waiting, overbeds = found[..., kernel.WAITING], found[..., kernel.OVERBEDS]
     empty = np.maximum(weeks.mean(axis=1) - found[..., kernel.IN_BED] + overbeds, 0)
@@ -104,9 +108,9 @@ def simulate(
         for found in in_order(
             block, ((first, min(size, wanted - first)) for first in range(measures.count, wanted, size))
         ):
-            measures.add(found[..., : COST + 1])
+            measures.add(found)
             differences.add(found[:, :, None, COST] - found[:, None, :, COST])
-            counts += found[..., COST + 1 :].sum(axis=0).astype(np.int64)
+            counts += found[..., _COUNTS].sum(axis=0).astype(np.int64)
             if effort.precision is None or wanted > effort.runs:
                 progress.report(measures.count / wanted)
             else:
@@ -119,4 +123,4 @@ def simulate(
 
 def _result(measures: Tally, plan: int, arrived: int, left: int, present: int) -> Result:
     waiting, empty, overbeds, cost = (measures.interval(plan, measure) for measure in range(COST + 1))
-    return Result(waiting, empty, overbeds, cost, arrived, left, present)
+    return Result(waiting, empty, overbeds, cost, arrived, left, present, measures.interval(plan, _ELSEWHERE))
