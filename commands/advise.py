@@ -12,16 +12,18 @@ from engine.errors import Refusal
 from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
+from engine.planning.decision import case_in
+from engine.planning.split import move_to
 from engine.planning.surge import Surge
 from engine.scenario import Target
 
 
-def outcome_record(case: Case, outcome: Outcome, within_days: float, surge: int = 0) -> dict[str, Any]:
+def outcome_record(case: Case, outcome: Outcome, within_days: float) -> dict[str, Any]:
     return {
         **asdict(outcome),
         "occupancy": outcome.occupancy,
         "within_days": within_days,
-        "share_within": advice.served_within(case, outcome.beds + surge, within_days),
+        "share_within": advice.served_within(case, outcome.beds, within_days),
     }
 
 
@@ -32,19 +34,18 @@ def run(arguments: Namespace, words: Words) -> Answer:
     within = scenario.target.within_days if arguments.within is None else arguments.within
     answer = Answer()
     for care_type in chosen_care_types(scenario, arguments):
-        case = Case.of(care_type, scenario.method)
+        case = case_in(scenario, care_type.name)
         surge = Surge(case, arguments.surge, care_type.costs.overbed)
         label, beds = words("cli.given"), arguments.beds
         if arguments.share is not None:
             enough = advice.fewest_for(case, Target(within_days=within, share=arguments.share))
             label, beds = words("cli.goal"), max(enough.beds - surge.beds, 0)
         elif beds is None:
-            label, beds = (
-                words("common.advice"),
-                (surge.advised() if surge.beds else advice.advised(case)).beds,
-            )
-        found = surge.outcome(beds) if surge.beds else advice.outcome(case, beds)
-        record = outcome_record(case, found, within, surge.beds) | {
+            label, beds = words("common.advice"), advice.decided(surge.applied if surge.beds else case).beds
+        run_as = surge.applied if surge.beds else case
+        found = advice.outcome(run_as, beds)
+        record = outcome_record(run_as, found, within) | {
+            "advised_beds": advice.advised(run_as).beds if case.empty_bed else None,
             "model": case.model,
             "offered_load": case.load,
         }
@@ -52,8 +53,10 @@ def run(arguments: Namespace, words: Words) -> Answer:
             record |= {"surge": surge.beds, "surge_in_use": surge.in_use(beds)}
         rows = [(label, found)]
         if now := advice.today(case, care_type.current_beds):
-            record["today"] = outcome_record(case, now, within)
-            record["saving_per_day"] = now.cost_per_day - found.cost_per_day
+            record["today"] = outcome_record(case.as_today, now, within)
+            move = move_to(run_as, now, found)
+            record["saving_per_day"] = move.gain_at_best_guess
+            record |= {"expected_saving_per_day": move.gain_per_day, "saving_range": move.gain_range}
             rows.insert(0, (words("common.today"), now))
         is_advice = arguments.beds is None and arguments.share is None and not surge.beds
         answer.add(

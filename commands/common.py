@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.errors import Refusal
-from engine.planning.advice import advised
-from engine.planning.case import Case
+from engine.planning.decision import decision
 from engine.planning.plan import Plan, plan_from
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import read_scenario
@@ -74,7 +73,7 @@ def given(arguments: Namespace, *keys: str) -> dict[str, Any]:
 def chosen_plan(care_type: CareType, scenario: Scenario, arguments: Namespace) -> Plan:
     """The beds given, or else the advice."""
     if arguments.beds is None:
-        return Plan.flat(advised(Case.of(care_type, scenario.method)).beds, arguments.surge)
+        return Plan.flat(decision(scenario, care_type.name).beds, arguments.surge)
     return Plan(plan_from(arguments.beds).beds, arguments.surge)
 
 

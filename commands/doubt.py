@@ -6,14 +6,14 @@ from commands.common import Answer, chosen_care_types, finite, load_scenario
 from display import doubt as wording
 from display.blocks import as_text
 from display.words import Words
-from engine.planning.case import Case
+from engine.planning.decision import case_in
 from engine.planning.doubt import doubt, ends, worth_of_knowing
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
     scenario, answer = load_scenario(arguments), Answer()
     for care_type in chosen_care_types(scenario, arguments):
-        case, ranges = Case.of(care_type, scenario.method), care_type.ranges
+        case, ranges = case_in(scenario, care_type.name), care_type.ranges
         found, worth = doubt(case, ranges), worth_of_knowing(case, ranges)
         record = {
             key: getattr(found, key)

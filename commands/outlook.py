@@ -8,7 +8,7 @@ from display import outlook as wording
 from display.blocks import as_text
 from display.words import Words
 from engine.errors import Refusal
-from engine.planning.case import Case
+from engine.planning.decision import case_in
 from engine.planning.outlook import coming_weeks, coming_years
 
 
@@ -22,7 +22,7 @@ def run(arguments: Namespace, words: Words) -> Answer:
             **given(arguments, "in_bed", "waiting", "weeks", "growth_per_year")
         )
         weeks = coming_weeks(care_type.changed(outlook=outlook), scenario.method)
-        years = coming_years(Case.of(care_type, scenario.method), outlook.growth_per_year)
+        years = coming_years(case_in(scenario, care_type.name), outlook.growth_per_year)
         by_day = {
             key: {
                 "beds": beds,

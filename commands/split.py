@@ -7,7 +7,7 @@ from commands.common import Answer, chosen_care_types, load_scenario
 from display.blocks import as_text
 from display.split import effect_sentence, parties_table, payment_sentence
 from display.words import Words
-from engine.planning.case import Case
+from engine.planning.decision import case_in
 from engine.planning.split import Move, from_alone, from_today
 
 
@@ -20,7 +20,7 @@ def run(arguments: Namespace, words: Words) -> Answer:
     within = scenario.target.within_days
     answer = Answer()
     for care_type in chosen_care_types(scenario, arguments):
-        case = Case.of(care_type, scenario.method)
+        case = case_in(scenario, care_type.name)
         alone, today = from_alone(case), from_today(case, care_type.current_beds)
         record = {
             "joint": outcome_record(case, alone.joint, within),

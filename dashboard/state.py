@@ -10,6 +10,7 @@ from dashboard.default_scenario import default_scenario
 from display.words import LANGUAGES, Words, language_of, words_in
 from engine.errors import Refusal
 from engine.planning.case import Case
+from engine.planning.decision import case_in
 from engine.presets import EXAMPLE_SCENARIO
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import MAX_LINK_LENGTH, MAX_PINS, from_link, pins_from_link, pins_to_link, to_link
@@ -42,7 +43,7 @@ class Visit:
 
     @property
     def case(self) -> Case:
-        return Case.of(self.care_type, self.scenario.method)
+        return case_in(self.scenario, self.care_type.name)
 
     def change(self, scenario: Scenario, selected: str | None = None) -> None:
         if scenario != self.scenario:

@@ -8,6 +8,7 @@ from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
 from engine.planning.costs import CostCurve
+from engine.planning.decision import case_in
 from engine.planning.split import Move, from_today
 from engine.scenario import CareType, Scenario, Target
 from engine.year import DAYS_PER_YEAR
@@ -41,7 +42,7 @@ def cautions(words: Words, case: Case, current_beds: int | None) -> list[str]:
 
 
 def origin_sentence(words: Words, care_type: CareType) -> str:
-    origins = dict(care_type.origins)
+    origins = {key: origin for key, origin in care_type.origins if origin}
     names = {key: words(f"common.input.{key}") for key in origins}
     if origins["arrivals_per_day"].kind == origins["stay"].kind == "example":
         return words("overview.origin.all_example")
@@ -118,7 +119,7 @@ def target_sentence(words: Words, case: Case, target: Target) -> str:
 def care_types_table(words: Words, scenario: Scenario) -> Table:
     rows: list[list] = []
     for care_type in scenario.care_types:
-        case = Case.of(care_type, scenario.method)
+        case = case_in(scenario, care_type.name)
         move = from_today(case, care_type.current_beds)
         saving = move.gain_per_day if move else None
         yearly = move.gain_per_day * DAYS_PER_YEAR if move else None

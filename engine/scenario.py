@@ -1,6 +1,6 @@
 """The frozen, validated, hashable inputs of every answer. Time is in days and money in euros."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
@@ -12,8 +12,9 @@ from pydantic import (
 )
 
 from engine.errors import Refusal
+from engine.scenario_evidence import Evidence
 from engine.scenario_flow import AdmissionDays, Delay, Patience, Season
-from engine.scenario_options import MAX_WARD_BEDS, Levers, Outlook, Ranges, Terms
+from engine.scenario_options import LEVER_KEYS, MAX_WARD_BEDS, LeverKey, Levers, Outlook, Ranges, Terms
 from engine.scenario_parts import (
     MAX_CARE_TYPES,
     MAX_COST,
@@ -129,6 +130,12 @@ class Origins(Part):
     recovery_while_waiting: Origin = ASSUMED
     hospital_share: Origin = ASSUMED
     costs: Origin = ASSUMED
+    # None for a fact that nobody has set.
+    handover_days: Origin | None = None
+    turnaround_days: Origin | None = None
+    admission_days: Origin | None = None
+    patience_days: Origin | None = None
+    season: Origin | None = None
 
 
 class CareType(Part):
@@ -149,6 +156,10 @@ class CareType(Part):
     admission_days: AdmissionDays | None = None
     patience_days: Patience | None = None
     season: Season | None = None
+    # The parties' own choice, and the size of the units in which beds open.
+    chosen_beds: Beds | None = None
+    unit_beds: Annotated[Whole, Field(ge=1, le=1000)] | None = None
+    evidence: Evidence | None = None
 
     @model_validator(mode="after")
     def _has_a_workable_load(self) -> Self:
@@ -196,6 +207,45 @@ class CareType(Part):
             "season": self.month_factors,
         }
         return tuple(key for key, value in on.items() if value)
+
+    @property
+    def usable_levers(self) -> tuple[LeverKey, ...]:
+        """Those that have something to work on."""
+        facts = self.flow_facts
+        needs = {
+            "handover": "handover_days" in facts,
+            "seven_days": "admission_days" in facts,
+            "turnaround": "turnaround_days" in facts,
+            "season": "season" in facts,
+            "transfer_ward": self.hospital_share > 0,
+        }
+        return tuple(key for key in LEVER_KEYS if needs.get(key, True))
+
+    @property
+    def adopted(self) -> tuple[LeverKey, ...]:
+        wanted = self.levers.adopted
+        return wanted and tuple(key for key in self.usable_levers if key in wanted)
+
+    def adopting(self, keys: Iterable[str]) -> Self:
+        """With these levers in place of those adopted so far."""
+        return self.changed(levers=self.levers.changed(adopted=tuple(dict.fromkeys(keys))))
+
+    @property
+    def planned(self) -> Self:
+        """The patients and their flow once the adopted levers work. Only surge beds stay a lever."""
+        if not (adopted := self.adopted):
+            return self
+        levers = self.levers
+        mean_days = max(self.stay.mean_days * (1 - levers.shorter_stay), 0.001)
+        changes: dict[str, dict[str, Any]] = {
+            "handover": {"handover_days": self.handover_days * (1 - levers.faster_handover)},
+            "seven_days": {"admission_days": None},
+            "turnaround": {"turnaround_days": self.turnaround_days * (1 - levers.faster_turnaround)},
+            "stay": {"stay": self.stay.changed(mean_days=mean_days)},
+        }
+        values = {name: value for key in adopted for name, value in changes.get(key, {}).items()}
+        left = levers.changed(adopted=tuple(key for key in adopted if key == "surge"))
+        return self.model_copy(update={**values, "levers": left})
 
     def with_mean_arrivals(self, rate: float) -> Self:
         """The weekday pattern scales along."""

@@ -5,11 +5,17 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from engine.errors import Refusal
-from engine.scenario_parts import Beds, Name, Number, Part, Share, Whole
+from engine.scenario_parts import Beds, Cost, Name, Number, Part, Share, Whole
 
 MAX_SURGE = 5_000
 MAX_PARTNERS = 7
 MAX_WARD_BEDS = 5_000
+MAX_TRANSFER_BEDS = 100
+
+# The levers that can be adopted, beside the beds.
+LeverKey = Literal["handover", "seven_days", "turnaround", "stay", "surge", "transfer_ward", "season"]
+LEVER_KEYS: tuple[LeverKey, ...] = get_args(LeverKey)
+YearlyCost = Annotated[Number, Field(ge=0, le=1_000_000_000)]
 
 ContractForm = Literal["fixed", "standby", "shared"]
 CONTRACT_FORMS: tuple[ContractForm, ...] = get_args(ContractForm)
@@ -40,11 +46,32 @@ class Partner(Part):
     arrivals_per_day: Annotated[Number, Field(gt=0, le=100_000)]
 
 
+class LeverCosts(Part):
+    """What each lever costs a year, beside the beds. None is unknown."""
+
+    handover: YearlyCost | None = None
+    seven_days: YearlyCost | None = None
+    turnaround: YearlyCost | None = None
+    stay: YearlyCost | None = None
+    surge: YearlyCost | None = None
+    transfer_ward: YearlyCost | None = None
+    season: YearlyCost | None = None
+
+
 class Levers(Part):
     surge_beds: Annotated[Whole, Field(ge=0, le=MAX_SURGE)] = 2
     shorter_stay: Annotated[Number, Field(ge=0, le=0.9)] = 0.1
     # None takes one partner of the same size.
     partners: Annotated[tuple[Partner, ...], Field(min_length=1, max_length=MAX_PARTNERS)] | None = None
+    # The share of today's time that goes.
+    faster_handover: Share = 0.5
+    faster_turnaround: Share = 0.5
+    transfer_beds: Annotated[Whole, Field(ge=0, le=MAX_TRANSFER_BEDS)] = 2
+    # A day, used or not.
+    transfer_bed_cost: Cost = 250.0
+    yearly_costs: LeverCosts = LeverCosts()
+    # The care type's own values go on describing today.
+    adopted: Annotated[tuple[LeverKey, ...], Field(max_length=len(LEVER_KEYS))] = ()
 
 
 class Outlook(Part):

@@ -13,6 +13,7 @@ from display.ward_picture import ward_picture
 from display.words import Words
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
+from engine.planning.decision import case_in
 from engine.planning.doubt import doubt, ends
 from engine.planning.schedule.rules import rules_of
 from engine.scenario import CareType, Origin, Scenario
@@ -138,7 +139,7 @@ def assumptions(words: Words, dossier: Dossier) -> Chapter:
         for reason in dict.fromkeys(map(words.refusal, dossier.left_out))
     ]
     parts = [
-        Part("inputs", each.name, [_inputs_table(words, each, Case.of(each, scenario.method))])
+        Part("inputs", each.name, [_inputs_table(words, each, case_in(scenario, each.name))])
         for each in scenario.care_types
     ]
     return Chapter(words("report.assumptions"), [*parts, Part("inputs", words("report.method"), method)])

@@ -8,17 +8,16 @@ from math import ceil, floor, sqrt
 import numpy as np
 
 from engine.errors import Refusal
+from engine.planning.case import CACHED_CASES as CACHED_CASES  # Released under this module's name too.
 from engine.planning.case import Case
-from engine.planning.costs import CostCurve, cost_curve
-from engine.planning.search import cheapest, cheapest_for_vvt
-from engine.queueing.chain import NO_RECOVERY, solve_chain
-from engine.queueing.waits import share_within
+from engine.planning.choosing import NEAR_SHARE as NEAR_SHARE
+from engine.planning.choosing import best_beds
+from engine.planning.costs import CostCurve, cost_curve, price_long_run
+from engine.planning.search import cheapest_for_vvt
 from engine.scenario import MODELS, Model, Target
 
-CACHED_CASES = 256
-# "Little more" is this share of what the advised beds cost in waiting and emptiness. The total is
-# no yardstick, as the margin can bring it to zero or below.
-NEAR_SHARE = 0.1
+# A service level that the process alone rules out is pursued to within this of what can be reached.
+_NEARLY = 0.01
 _MAX_CURVE_POINTS = 120
 
 
@@ -37,6 +36,15 @@ class Outcome:
     wait_probability: float
     mean_wait_days: float
     share_never_admitted: float
+    # What would remain with unlimited beds.
+    waiting_for_process: float = 0.0
+    elsewhere_per_day: float = 0.0
+    surge_in_use: float = 0.0
+    in_transfer_ward: float = 0.0
+
+    @property
+    def share_for_process(self) -> float:
+        return min(self.waiting_for_process / self.waiting, 1) if self.waiting else 0.0
 
     @property
     def occupancy(self) -> float:
@@ -44,40 +52,51 @@ class Outcome:
 
 
 def settles(case: Case, beds: int) -> bool:
-    return bool(case.model_recovery >= NO_RECOVERY or beds > case.load)
+    return bool(case.always_settles or beds + case.extras.surge_beds > case.intake.load)
 
 
 @lru_cache(CACHED_CASES)
 def outcome(case: Case, beds: int) -> Outcome:
     if not settles(case, beds):
-        raise Refusal(
-            "never_settles", care_type=case.name, beds=beds, load=case.load, needed=floor(case.load) + 1
-        )
-    curve = cost_curve(case, beds)
-    waiting = float(curve.waiting)
+        load = float(case.intake.load)
+        needed = floor(load) + 1 - case.extras.surge_beds
+        raise Refusal("never_settles", care_type=case.name, beds=beds, load=load, needed=needed)
+    run = case.long_run(np.asarray(beds))
+    curve = price_long_run(case, run)
+    waiting, sheltered = float(curve.waiting), float(curve.in_transfer_ward)
     return Outcome(
         beds=beds,
         waiting=waiting,
-        blocked=case.hospital_share * waiting,
+        blocked=case.hospital_share * waiting - sheltered,
         empty=float(curve.empty),
         cost_per_day=float(curve.total),
         cost_vvt=float(curve.vvt),
         cost_hospital=float(curve.blocked_cost),
         cost_home=float(curve.home_cost),
-        wait_probability=float(solve_chain(case.load, beds, case.model_recovery).wait_probability),
+        wait_probability=float(run.wait_probability),
         mean_wait_days=waiting / case.arrivals,
-        share_never_admitted=case.model_recovery * waiting / case.load,
+        share_never_admitted=case.model_recovery * float(run.waiting_for_a_bed) / case.load,
+        waiting_for_process=float(case.intake.waiting_for_process),
+        elsewhere_per_day=case.flow.leave_rate * waiting,
+        surge_in_use=float(run.surge_in_use),
+        in_transfer_ward=sheltered,
     )
 
 
 @lru_cache(CACHED_CASES)
 def advised(case: Case) -> Outcome:
-    return outcome(case, int(cheapest(case).beds))
+    return outcome(case, best_beds(case))
+
+
+def decided(case: Case) -> Outcome:
+    """The beds that are run: the parties' choice, else the advice."""
+    return advised(case) if case.choice.chosen is None else outcome(case, case.choice.chosen)
 
 
 @lru_cache(CACHED_CASES)
 def alone(case: Case) -> Outcome:
-    return outcome(case, int(cheapest_for_vvt(case).beds))
+    """What the VVT would run by itself, the way things work today."""
+    return outcome(case.as_today, int(cheapest_for_vvt(case.as_today).beds))
 
 
 def waiting_and_emptiness(case: Case) -> float:
@@ -88,21 +107,29 @@ def waiting_and_emptiness(case: Case) -> float:
 
 def today(case: Case, current_beds: int | None) -> Outcome | None:
     """None when today's beds are unknown, or so few that the queue never settles."""
+    case = case.as_today
     return outcome(case, current_beds) if current_beds is not None and settles(case, current_beds) else None
 
 
 def served_within(case: Case, beds: int, days: float) -> float:
-    return float(share_within(case.load, beds, case.model_recovery, days / case.mean_stay))
+    return case.long_run(beds).share_within(days)
+
+
+def most_served_within(case: Case, days: float) -> float:
+    """With unlimited beds."""
+    return float((case.flow.delays <= days).mean())
 
 
 @lru_cache(CACHED_CASES)
 def fewest_for(case: Case, target: Target) -> Outcome:
-    """The fewest beds that reach a service level."""
+    """The fewest beds that reach a service level, or come as near to it as beds can."""
+    most = most_served_within(case, target.within_days)
+    share = target.share if target.share < most else most - _NEARLY
 
     def reaches(beds: int) -> bool:
-        return served_within(case, beds, target.within_days) >= target.share
+        return settles(case, beds) and served_within(case, beds, target.within_days) >= share
 
-    enough = ceil(case.load + sqrt(case.load))
+    enough = ceil(case.peak_load + sqrt(case.peak_load))
     while not reaches(enough):
         enough *= 2
     return outcome(case, bisect_left(range(enough), True, key=reaches))
@@ -118,7 +145,7 @@ def near_optimal(case: Case) -> tuple[int, int, float]:
         beds = np.arange(max(best.beds - reach, 0), best.beds + reach + 1)
         extra = cost_curve(case, beds).total - best.cost_per_day
         near = (extra <= allowed) | (beds == best.beds)
-        if not (near[-1] or (near[0] and beds[0] > 0)):
+        if not (near[-1] or (near[0] and beds[0] > 0)) or reach > 2 * case.peak_load + 100:
             return int(beds[near][0]), int(beds[near][-1]), max(float(extra[near].max()), 0.0)
         reach *= 2
 
@@ -126,7 +153,8 @@ def near_optimal(case: Case) -> tuple[int, int, float]:
 @lru_cache(CACHED_CASES)
 def curve_around(case: Case, *marks: int | None) -> CostCurve:
     """The cost curve over the advice and the marked beds, with room on both sides; thinned when long."""
-    best, marked_beds = advised(case).beds, [beds for beds in marks if beds is not None]
+    best = advised(case).beds
+    marked_beds = [beds for beds in (*marks, case.choice.chosen) if beds is not None]
     room = max(3, ceil(1.2 * sqrt(case.load)))
     low = max(min([best - room, *(beds - 1 for beds in marked_beds)]), 0)
     high = max([best + room + room // 3, *(beds + 1 for beds in marked_beds)])

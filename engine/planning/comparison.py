@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.planning.advice import Outcome
-from engine.planning.case import Case
-from engine.planning.split import Move, starting_move
+from engine.planning.decision import decision
 from engine.scenario import Scenario
 
 _MEASURES = ("beds", "blocked", "empty", "cost_per_day")
@@ -37,9 +36,7 @@ class Difference:
 
 def summary(scenario: Scenario, name: str | None = None) -> Summary:
     care_types = [each for each in scenario.care_types if name in (None, each.name)]
-    moves: list[Move] = [
-        starting_move(Case.of(each, scenario.method), each.current_beds) for each in care_types
-    ]
+    moves = [decision(scenario, each.name).move for each in care_types]
     best: list[Outcome] = [move.joint for move in moves]
     from_today = all(
         move.start.beds == each.current_beds for move, each in zip(moves, care_types, strict=True)
@@ -66,7 +63,7 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
         ]
         if patterns[0] != patterns[1]:
             found.append(Difference(name, "weekdays", old.weekday_arrivals, new.weekday_arrivals))
-        found += _changed(name, old, new, skip={"arrivals_per_day", "origins"})
+        found += _changed(name, old, new, skip={"arrivals_per_day", "origins", "evidence"})
     return [*found, *_changed(None, before, after, skip={"care_types", "name"})]
 
 

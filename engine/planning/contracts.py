@@ -15,6 +15,7 @@ from engine.arrays import Numbers
 from engine.planning.advice import alone, settles
 from engine.planning.case import Case
 from engine.planning.costs import CostCurve, cost_curve
+from engine.planning.decision import case_in
 from engine.planning.split import Move, from_alone, starting_move
 from engine.scenario import Scenario
 from engine.scenario_options import ContractForm, Terms
@@ -62,10 +63,10 @@ class Contract:
     @property
     def gains(self) -> Parties:
         """At the advised beds, against the start of the move."""
-        start, borne = self.move.start, self.borne(self._agreed)
+        move, borne = self.move, self.borne(self._agreed)
         return Parties(
-            float(start.cost_vvt - borne.vvt),
-            float(start.cost_hospital - borne.hospital),
+            float(move.joint.cost_vvt - move.payment_min - borne.vvt),
+            float(move.joint.cost_hospital + move.payment_max - borne.hospital),
             -float(borne.insurer),
         )
 
@@ -76,7 +77,7 @@ class Contract:
             own = alone(self.case)
             accepts = self.borne(self._agreed).vvt <= own.cost_vvt + 1e-9
             return self.move.joint.beds if accepts else own.beds
-        first = 0 if settles(self.case, 0) else floor(self.case.load) + 1
+        first = 0 if settles(self.case, 0) else floor(self.case.intake.load) + 1
         beds = np.arange(first, self.move.joint.beds + ceil(3 * sqrt(self.case.load)) + 10)
         return int(beds[self.borne(cost_curve(self.case, beds)).vvt.argmin()])
 
@@ -97,7 +98,7 @@ def agreement(scenario: Scenario, from_today: bool = True) -> dict[str, Contract
     """The scenario's form for each care type, or a fixed payment where that form does not work."""
     agreed = {}
     for care_type in scenario.care_types:
-        case = Case.of(care_type, scenario.method)
+        case = case_in(scenario, care_type.name)
         move = starting_move(case, care_type.current_beds) if from_today else from_alone(case)
         offers = contracts(case, move, scenario.terms)
         agreed[care_type.name] = offers.get(scenario.terms.form, offers["fixed"])

@@ -7,10 +7,11 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
-from engine.planning.advice import advised
+from engine.planning.advice import decided
 from engine.planning.case import Case
+from engine.planning.choosing import suited
 from engine.planning.costs import cost_curve
-from engine.planning.search import cheapest
+from engine.planning.decision import case_in
 from engine.planning.split import starting_move
 from engine.progress import UNWATCHED, Progress
 from engine.queueing.transient import Course, transient
@@ -44,12 +45,14 @@ def state_now(care_type: CareType, method: Method) -> tuple[int, int]:
 
 def coming_weeks(care_type: CareType, method: Method, progress: Progress = UNWATCHED) -> Weeks:
     case, now = Case.of(care_type, method), state_now(care_type, method)
-    beds = {"advice": advised(case).beds}
+    beds = {"advice": decided(case).beds}
     if care_type.current_beds is not None:
         beds = {"today": care_type.current_beds, **beds}
     waiting, in_bed = {}, {}
     for key, watch in progress.each(list(beds)):
-        rates = case.arrivals, case.mean_stay, case.model_recovery
+        # These weeks follow the queue for a bed, at the year's mean demand.
+        intake = (case.as_today if key == "today" else case).intake
+        rates = float(intake.load / intake.held_days), float(intake.held_days), float(intake.leaving)
         waiting[key], in_bed[key] = transient(*rates, beds[key], *now, 7 * care_type.outlook.weeks, watch)
     return Weeks(*now, beds, waiting, in_bed)
 
@@ -70,7 +73,7 @@ class Years:
 
 def coming_years(case: Case, growth_per_year: float) -> Years:
     grown = replace(case, arrivals=case.arrivals * (1 + growth_per_year) ** np.arange(YEARS + 1)[:, None])
-    best = cheapest(grown)
+    best = suited(case, grown)
     return Years(grown.load[:, 0], best.beds, cost_curve(grown, best.beds[:1]).total[:, 0] - best.cost)
 
 
@@ -103,7 +106,7 @@ def ward_curve(scenario: Scenario, name: str, progress: Progress = UNWATCHED) ->
     units, index = _units(scenario), scenario.names.index(name)
     care_type = scenario.care_type(name)
     marks, room = (
-        (units[index].beds, advised(Case.of(care_type, scenario.method)).beds),
+        (units[index].beds, decided(case_in(scenario, name)).beds),
         max(sqrt(care_type.load) / 2, 2),
     )
     spread = np.linspace(max(min(marks) - room, 1), max(marks) + room, 5).round().astype(int)

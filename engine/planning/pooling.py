@@ -27,7 +27,7 @@ class Pool:
 
 def pool(case: Case, arrivals: tuple[float, ...]) -> Pool:
     """`arrivals` has a rate for each member; all else is as in `case`."""
-    count = len(arrivals)
+    case, count = case.unbound, len(arrivals)
     groups = np.arange(2**count)
     members = groups[:, None] >> np.arange(count) & 1
     cost = np.concatenate([[0], cheapest(replace(case, arrivals=(members[1:] @ arrivals)[:, None])).cost])

@@ -9,7 +9,6 @@ from engine.arrays import Array
 from engine.errors import Refusal
 from engine.planning.case import Case
 from engine.planning.costs import cost_curve
-from engine.queueing.chain import NO_RECOVERY
 
 _POINTS = 25
 
@@ -28,11 +27,13 @@ def cheapest(case: Case) -> Optimum:
     if np.any(case.empty_bed <= 0):
         raise Refusal("empty_beds_free", care_type=case.name)
     # A first bed is always full. If even that one does not pay, none does.
-    no_beds = (case.model_recovery >= NO_RECOVERY) & (
-        case.cost_of_a_day_waited <= case.model_recovery * case.used_bed
-    )
-    reach = np.maximum(np.ceil(2.2 * np.sqrt(case.load)), _POINTS // 2)
-    low = np.atleast_1d(np.maximum(np.round(case.load + 0.4 * np.sqrt(case.load)) - reach, 0))
+    intake = case.intake
+    held_bed = intake.share_in_bed * case.used_bed + (1 - intake.share_in_bed) * case.empty_bed
+    no_beds = case.always_settles & (case.cost_of_a_day_waited <= intake.leaving * held_bed)
+    no_beds &= not case.extras.surge_beds
+    load = (intake.load + case.peak_load) / 2
+    reach = np.maximum(np.ceil(2.2 * np.sqrt(load)), _POINTS // 2)
+    low = np.atleast_1d(np.maximum(np.round(load + 0.4 * np.sqrt(load)) - reach, 0))
     step = np.ceil(2 * reach / (_POINTS - 1))
     while True:
         beds = low + step * np.arange(_POINTS)
@@ -52,7 +53,7 @@ def cheapest(case: Case) -> Optimum:
 
 def cheapest_for_vvt(case: Case) -> Optimum:
     """What the VVT chooses when it counts only its own costs."""
-    return cheapest(replace(case, blocked_bed=0.0, waiting_at_home=0.0))
+    return cheapest(replace(case, blocked_bed=0.0, waiting_at_home=0.0, elsewhere=0.0))
 
 
 def _first_lowest(cost: Array) -> Array:

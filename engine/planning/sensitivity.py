@@ -7,10 +7,9 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from engine.arrays import Array
-from engine.planning.advice import CACHED_CASES, advised
-from engine.planning.case import Case
+from engine.planning.case import CACHED_CASES, Case
+from engine.planning.choosing import allowed, margin_for_doubt, suited
 from engine.planning.costs import cost_curve
-from engine.planning.search import cheapest
 
 # `balance` is the blocked-bed cost, with the empty-bed cost moving against it so that their sum stays.
 Input = Literal["recovery", "blocked_bed", "empty_bed", "used_bed", "balance", "arrivals", "mean_stay"]
@@ -79,7 +78,7 @@ def _span(case: Case, name: Input) -> tuple[float, float]:
 
 def _solved(case: Case, name: Input, values: Array) -> Sweep:
     # A model that ignores the input gives one answer for all its values.
-    beds, cost = (np.broadcast_to(part, values.shape) for part in cheapest(varied(case, name, values)))
+    beds, cost = (np.broadcast_to(part, values.shape) for part in suited(case, varied(case, name, values)))
     return Sweep(values, beds, cost)
 
 
@@ -94,7 +93,7 @@ def heat_map(case: Case) -> HeatMap:
     blocked_bed = (case.blocked_bed or case.empty_bed) * np.linspace(0.25, 2.5, 10)
     grid = varied(varied(case, "recovery", recovery), "blocked_bed", blocked_bed[:, None])
     shape = (blocked_bed.size, recovery.size)
-    return HeatMap(recovery, blocked_bed, *(np.broadcast_to(part, shape) for part in cheapest(grid)))
+    return HeatMap(recovery, blocked_bed, *(np.broadcast_to(part, shape) for part in suited(case, grid)))
 
 
 @lru_cache(CACHED_CASES)
@@ -113,9 +112,10 @@ def swings(case: Case) -> dict[Input, Sweep]:
 
 @lru_cache(CACHED_CASES)
 def leeway(case: Case, name: Input) -> Leeway:
-    value, best = value_of(case, name), advised(case).beds
+    value, best = value_of(case, name), int(suited(case, case).beds)
     followed = _span(case, name)
-    neighbours = np.array([max(best - 1, 0), best, best + 1])
+    neighbours = allowed(case.choice, best + case.choice.unit * np.arange(-1, 2))
+    neighbours = (neighbours - margin_for_doubt(case)).clip(0)
     # Row 0 walks down from the value and row 1 up; each round zooms in on the first change.
     near, far = np.full(2, value), np.array(followed)
     changes = None

@@ -1,37 +1,62 @@
-"""Who gains and who loses by moving to the advised beds, and the payments that even it out."""
+"""Who gains and who loses by moving to the agreed beds, and the payments that even it out."""
 
 from dataclasses import dataclass
 
-from engine.planning.advice import Outcome, advised, alone, today
+from engine.planning.advice import Outcome, alone, decided, today
 from engine.planning.case import Case
+from engine.planning.promise import Promise, promise
 
 
 @dataclass(frozen=True)
 class Move:
-    """From some number of beds to the joint optimum. Euros a day; a payment goes from hospital to VVT.
+    """From some number of beds to the beds that are run. Euros a day; a payment goes from hospital to VVT.
 
     When the move closes beds, the bounds are negative: the VVT then pays the hospital.
     """
 
     start: Outcome
     joint: Outcome
+    promise: Promise | None = None
+
+    @property
+    def _promise(self) -> Promise:
+        return self.promise or Promise(self.gain_at_best_guess, self.gain_at_best_guess)
+
+    @property
+    def gain_at_best_guess(self) -> float:
+        return self.start.cost_per_day - self.joint.cost_per_day
+
+    @property
+    def allowance(self) -> float:
+        """What chance has probably added to the gain at the best guess."""
+        return self._promise.allowance
 
     @property
     def gain_per_day(self) -> float:
-        return self.start.cost_per_day - self.joint.cost_per_day
+        """The saving to expect, which is the one that every page and payment rests on."""
+        return self.gain_at_best_guess - self.allowance
+
+    @property
+    def gain_range(self) -> tuple[float, float]:
+        """Eight times in ten."""
+        return self._promise.low, self._promise.high
+
+    @property
+    def changes_nothing(self) -> bool:
+        return self.start == self.joint
 
     @property
     def gain_at_home(self) -> float:
         """The part of the gain that falls to neither party."""
-        return self.start.cost_home - self.joint.cost_home
+        return self.start.cost_home - self.joint.cost_home - self._promise.home_allowance
 
     @property
     def payment_min(self) -> float:
-        return self.joint.cost_vvt - self.start.cost_vvt
+        return self.joint.cost_vvt - self.start.cost_vvt + self._promise.vvt_allowance
 
     @property
     def payment_max(self) -> float:
-        return self.start.cost_hospital - self.joint.cost_hospital
+        return self.start.cost_hospital - self.joint.cost_hospital - self._promise.hospital_allowance
 
     @property
     def has_deal(self) -> bool:
@@ -53,13 +78,17 @@ class Move:
         return self.payment_max - payment
 
 
+def move_to(case: Case, start: Outcome, end: Outcome) -> Move:
+    return Move(start, end, promise(case, start.beds, end.beds))
+
+
 def from_alone(case: Case) -> Move:
-    return Move(alone(case), advised(case))
+    return move_to(case, alone(case), decided(case))
 
 
 def from_today(case: Case, current_beds: int | None) -> Move | None:
     start = today(case, current_beds)
-    return Move(start, advised(case)) if start else None
+    return move_to(case, start, decided(case)) if start else None
 
 
 def starting_move(case: Case, current_beds: int | None) -> Move:

@@ -2,16 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-from scipy.special import gammaincc
-
-from engine.arrays import Array
-from engine.errors import Refusal
-from engine.planning.advice import Outcome, outcome
+from engine.planning.advice import Outcome, advised, outcome
 from engine.planning.case import Case
-from engine.planning.costs import CostCurve, price
-from engine.queueing.chain import solve_chain
-from engine.queueing.reach import never_above
 
 
 @dataclass(frozen=True)
@@ -20,41 +12,16 @@ class Surge:
     beds: int
     cost_per_day: float
 
-    def _curve(self, regular: Array) -> tuple[CostCurve, Array]:
-        """The chain with all beds, emptiness counted against the regular ones; and the surge beds in use."""
-        case, load = self.case, self.case.load
-        chain = solve_chain(load, regular + self.beds, case.model_recovery)
-        # Below the last bed, the number of patients has the shape of a Poisson distribution.
-        below = [
-            np.where(count > 0, gammaincc(count.clip(1), load), 0)
-            for count in (regular - 1, regular, regular + self.beds)
-        ]
-        empty = (
-            (1 - chain.wait_probability)
-            * (regular * below[1] - load * below[0]).clip(0)
-            / below[2].clip(1e-300)
-        )
-        in_use = (self.beds - chain.empty + empty).clip(0)
-        curve = price(case, regular, chain.waiting, empty)
-        return replace(curve, extra_cost=(self.cost_per_day + case.used_bed) * in_use), in_use
+    @property
+    def applied(self) -> Case:
+        extras = replace(self.case.extras, surge_beds=self.beds, surge_bed_cost=self.cost_per_day)
+        return replace(self.case, extras=extras, before=self.case.as_today)
 
     def in_use(self, regular: int) -> float:
-        return float(self._curve(np.array([regular]))[1][0])
+        return self.outcome(regular).surge_in_use
 
     def outcome(self, regular: int) -> Outcome:
-        as_chain = replace(self.case, model="call-packing", recovery=self.case.model_recovery)
-        curve, _ = self._curve(np.array([regular]))
-        return replace(
-            outcome(as_chain, regular + self.beds),
-            beds=regular,
-            empty=float(curve.empty[0]),
-            cost_per_day=float(curve.total[0]),
-            cost_vvt=float(curve.vvt[0]),
-        )
+        return outcome(self.applied, regular)
 
     def advised(self) -> Outcome:
-        """Tries every number of regular beds up to where nobody waits, as this cost need not be convex."""
-        if self.case.empty_bed <= 0:
-            raise Refusal("empty_beds_free", care_type=self.case.name)
-        curve, _ = self._curve(np.arange(never_above(self.case.load) + 1))
-        return self.outcome(int(curve.total.argmin()))
+        return advised(self.applied)

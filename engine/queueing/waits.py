@@ -6,8 +6,13 @@ from engine.arrays import Array, Numbers
 from engine.queueing.chain import NO_RECOVERY, full_house, solve_chain
 
 
-def share_within(load: float, beds: Numbers, recovery: float, stays: Numbers) -> Array:
-    """The share whose wait ends, by a bed or by recovery, within `stays` times the mean stay."""
+def share_within(
+    load: Numbers, beds: Numbers, recovery: float, stays: Numbers, giving_up: float = 0.0
+) -> Array:
+    """The share whose wait ends, by a bed or by recovery, within `stays` times the mean stay.
+
+    The part `giving_up` of `recovery` thins the queue, but ends nobody's wait well.
+    """
     beds = np.asarray(beds, dtype=float)
     must_wait = solve_chain(load, beds, recovery).wait_probability
     if recovery < NO_RECOVERY:
@@ -17,4 +22,4 @@ def share_within(load: float, beds: Numbers, recovery: float, stays: Numbers) ->
     thinned, _ = full_house(np.maximum(load * not_recovered, 1e-200), beds, recovery)
     whole, _ = full_house(load, beds, recovery)
     log_no_bed_yet = -load * np.expm1(-recovery * stays) / recovery - beds * stays + thinned - whole
-    return 1 - must_wait * np.exp(np.minimum(log_no_bed_yet, 0)) * not_recovered
+    return 1 - must_wait * np.exp(np.minimum(log_no_bed_yet, 0) - (recovery - giving_up) * stays)

@@ -29,7 +29,7 @@ class RuleCost:
 
 def natural_beta(care_type: CareType, method: Method) -> float:
     """The β with which the square-root rule gives the steady-state advice at the mean load."""
-    return (advised(Case.of(care_type, method)).beds - care_type.load) / sqrt(care_type.load)
+    return (advised(Case.of(care_type, method).unbound).beds - care_type.load) / sqrt(care_type.load)
 
 
 def square_root_week(care_type: CareType, beta: float) -> Seven:

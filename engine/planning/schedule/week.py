@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.planning.case import Case
-from engine.planning.costs import CostCurve, cost_curve, price
+from engine.planning.costs import CostCurve, cost_curve
 from engine.queueing.offered_load import offered_load
 from engine.queueing.reach import never_above
 from engine.scenario import CareType, Costs, Method
@@ -47,9 +47,10 @@ class DayCosts:
         self.costs = care_type.costs
         self.load = offered_load(care_type.weekday_arrivals, care_type.stay)
         day_load = np.maximum(self.load, 1e-12)[:, None]
-        self._case = replace(Case.of(care_type, method), arrivals=day_load, mean_stay=1.0)
-        # With this many beds nobody waits, to the last digit.
-        self.ample = never_above(self.load.max())
+        case = Case.of(care_type, method)
+        self._case = replace(case, arrivals=day_load / care_type.stay.mean_days)
+        # With this many beds nobody waits for one, to the last digit.
+        self.ample = never_above(self._case.peak_load.max())
 
     def at(self, beds: Seven) -> CostCurve:
         """Each array has a row for each day, and one column."""
@@ -61,11 +62,8 @@ class DayCosts:
 
     def table(self, most: int) -> Array:
         """A row for each day and a column for 0 to `most` beds. Infinite where the queue never settles."""
-        far = np.arange(self.ample + 1, most + 1)
-        empty = far - self._case.load
-        return np.hstack(
-            [self._near[:, : most + 1], price(self._case, far, np.zeros_like(empty), empty).total]
-        )
+        far = self._near[:, -1:] + self.costs.empty_bed * np.arange(1, most - self.ample + 1)
+        return np.hstack([self._near[:, : most + 1], far])
 
     @cached_property
     def fewest(self) -> Array:

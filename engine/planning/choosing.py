@@ -1,0 +1,89 @@
+"""The best beds among those that can be run: within the limits, in whole units, and weighing the doubt."""
+
+from functools import lru_cache
+from math import ceil, sqrt
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.planning.case import CACHED_CASES, Case, Choice
+from engine.planning.costs import cost_curve
+from engine.planning.draws import LIKELY, drawn
+from engine.planning.promise import promise
+from engine.planning.search import Optimum, cheapest
+
+# "Little more" is this share of what the advised beds cost in waiting and emptiness. The total is
+# no yardstick, as the margin can bring it to zero or below.
+NEAR_SHARE = 0.1
+_POINTS = 15
+
+
+def best_beds(case: Case) -> int:
+    beds, current = int(suited(case, case, _cheapest(case)).beds), case.choice.current
+    return current if current is not None and _as_good_as(case, current, beds) else beds
+
+
+def suited(case: Case, varied: Case, free: Optimum | None = None) -> Optimum:
+    """The beds for variations of a case, by the same margin for doubt, units and limits."""
+    choice, free = case.choice, free or cheapest(varied)
+    margin = margin_for_doubt(case)
+    wanted = (free.beds[..., None] + margin).clip(0)
+    if not margin and choice.unit == 1 and choice.fewest <= wanted.min() and wanted.max() <= choice.most:
+        return free
+    pair = allowed(choice, wanted // choice.unit * choice.unit + [0, choice.unit])
+    lower = cost_curve(varied, (pair - margin).clip(0)).total.argmin(axis=-1, keepdims=True)
+    beds = np.take_along_axis(pair, lower, axis=-1)
+    return Optimum(beds[..., 0], cost_curve(varied, beds).total[..., 0])
+
+
+def allowed(choice: Choice, beds: Array) -> Array:
+    """Whole units brought within the limits. A limit wins where it leaves no whole number of units."""
+    fewest, most = ceil(choice.fewest / choice.unit) * choice.unit, choice.most // choice.unit * choice.unit
+    return beds.clip(fewest, most) if fewest <= most else beds.clip(choice.fewest, choice.most)
+
+
+def margin_for_doubt(case: Case) -> int:
+    """The beds with the least expected cost, above the cheapest at the best guess."""
+    return _over_the_doubt(case)[0] - int(_cheapest(case).beds) if case.choice.estimated else 0
+
+
+@lru_cache(CACHED_CASES)
+def _cheapest(case: Case) -> Optimum:
+    return cheapest(case)
+
+
+@lru_cache(CACHED_CASES)
+def _over_the_doubt(case: Case) -> tuple[int, float, float]:
+    """The beds with the least expected cost, and the ends between which the best probably lie."""
+    draws, middle = drawn(case, case.choice.ranges), int(_cheapest(case).beds)
+    step = ceil((2 * np.std(draws.load) + sqrt(case.load) / 2) / (_POINTS // 2))
+    while True:
+        beds = max(middle - step * (_POINTS // 2), 0) + step * np.arange(_POINTS)
+        costs = cost_curve(draws, beds).total
+        mean = costs.mean(axis=0)
+        best = int(mean.argmin()) if np.isfinite(mean).any() else _POINTS - 1
+        if 0 < best < _POINTS - 1 or beds[best] == 0:
+            break
+        middle, step = int(beds[best]), 2 * step
+    low, high = np.quantile(beds[costs.argmin(axis=1)], LIKELY)
+    if step == 1 or best == 0 or not np.isfinite(mean[best - 1]):
+        return int(beds[best]), low, high
+    # The lowest point of the parabola through the three lowest.
+    left, centre, right = mean[best - 1 : best + 2]
+    return round(beds[best] + step * (left - right) / (2 * (left + right - 2 * centre))), low, high
+
+
+def _as_good_as(case: Case, current: int, beds: int) -> bool:
+    """Whether today's beds cannot be told from the best: they may well be it, and little is at stake."""
+    choice = case.choice
+    if not choice.estimated or case.before or current % choice.unit or current == beds:
+        return False
+    _, low, high = _over_the_doubt(case)
+    if not max(low, choice.fewest) <= current <= min(high, choice.most):
+        return False
+    curve = cost_curve(case, [current, beds])
+    at_stake = curve.blocked_cost[1] + curve.home_cost[1] + curve.empty_cost[1]
+    saving = curve.total[0] - curve.total[1]
+    return bool(
+        np.isfinite(saving) and saving - promise(case, current, beds).allowance < NEAR_SHARE * at_stake
+    )

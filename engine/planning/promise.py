@@ -1,0 +1,66 @@
+"""How much of a saving can be promised: its range, and what chance has added to the best guess."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.planning.case import CACHED_CASES, Case
+from engine.planning.costs import cost_curve
+from engine.planning.draws import LIKELY, UNKNOWNS, drawn
+
+_LEAST_RECOVERY = 0.01
+
+
+@dataclass(frozen=True)
+class Promise:
+    """Euros a day. The allowances come off each party's saving at the best guess."""
+
+    low: float
+    high: float
+    vvt_allowance: float = 0.0
+    hospital_allowance: float = 0.0
+    home_allowance: float = 0.0
+
+    @property
+    def allowance(self) -> float:
+        return self.vvt_allowance + self.hospital_allowance + self.home_allowance
+
+
+@lru_cache(CACHED_CASES)
+def promise(case: Case, start_beds: int, beds: int) -> Promise:
+    """From today's way of working with `start_beds` to the case with `beds`.
+
+    Costs bend upwards on both sides of the best beds. An estimate that is off by chance therefore makes
+    today look dearer, and the beds fitted to it cheaper, by about what the doubt adds to each on average.
+    """
+    if start_beds == beds and case.before is None:
+        return Promise(0.0, 0.0)
+    before, after = _costs(case.as_today, start_beds), _costs(case, beds)
+    savings = (before - after).sum(axis=0)
+    guess, (low, high) = savings[0], np.quantile(savings[1:], LIKELY)
+    allowances = np.zeros(3)
+    if case.choice.estimated and guess > 0:
+        allowances = (before + after)[:, 1:].mean(axis=1) - (before + after)[:, 0]
+        total = allowances.sum()
+        # Never to less than the low end of its own range.
+        allowances *= np.clip((guess - max(low, 0)) / total, 0, 1) if total > 0 else 0
+    expected = guess - allowances.sum()
+    return Promise(float(min(low, expected)), float(max(high, expected)), *allowances.tolist())
+
+
+@lru_cache(CACHED_CASES)
+def _costs(case: Case, beds: int) -> Array:
+    """A row each for the VVT, the hospital and home. A column for the best guess, then for each draw."""
+    draws = drawn(case, case.choice.ranges)
+    draws = replace(draws, recovery=np.maximum(draws.recovery, _LEAST_RECOVERY))
+    rows: dict[str, Any] = {name: np.vstack([getattr(case, name), getattr(draws, name)]) for name in UNKNOWNS}
+    curve = cost_curve(replace(case, **rows), [beds])
+    # Only the finite model can still have an endless queue; such a draw counts as the dearest other one.
+    costs = np.array(np.broadcast_arrays(curve.vvt, curve.blocked_cost, curve.home_cost))[..., 0]
+    settles = np.isfinite(costs[0])
+    if settles.any():
+        costs[:, ~settles] = costs[:, settles][:, [costs[:, settles].sum(axis=0).argmax()]]
+    return costs

@@ -1,0 +1,108 @@
+"""Why patients wait beside a full house, and what that leaves for the beds (docs/formulas.md)."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from engine.arrays import Array, Numbers
+from engine.scenario import CareType
+
+_MOMENTS = (np.arange(7 * 24) + 0.5) / 24
+_PAPER_TIMES = -np.log1p(-(np.arange(64) + 0.5) / 64)
+_DELAYS = 200
+
+
+@dataclass(frozen=True)
+class Flow:
+    """The five facts. `weekdays` has each day's share of the arrivals, and matters only with closed days."""
+
+    handover: float = 0.0
+    turnaround: float = 0.0
+    admits_on: tuple[bool, ...] = (True,) * 7
+    leave_rate: float = 0.0
+    season: tuple[float, ...] | None = None
+    weekdays: tuple[float, ...] = (1 / 7,) * 7
+    stay_spread: float = 1.0
+
+    @classmethod
+    def of(cls, care_type: CareType) -> Self:
+        if not care_type.flow_facts:
+            return cls()
+        rates = care_type.weekday_arrivals
+        return cls(
+            handover=care_type.handover_days,
+            turnaround=care_type.turnaround_days,
+            admits_on=care_type.admits_on,
+            leave_rate=1 / care_type.patience_days if care_type.patience_days else 0.0,
+            season=care_type.month_factors,
+            weekdays=tuple(round(rate / sum(rates), 8) for rate in rates),
+            stay_spread=max(care_type.stay.spread, 0.01),
+        )
+
+    @property
+    def before_admission(self) -> float:
+        """The mean days that a patient waits when beds are free: the papers, then the next admission day."""
+        return self.handover + _closed_days(self.handover, self.admits_on, self.weekdays)[0]
+
+    @property
+    def between_patients(self) -> float:
+        """The mean days that a bed is held empty. Of its wait for an admission day, half holds someone up."""
+        return self.turnaround + _closed_days(self.handover, self.admits_on, self.weekdays)[1] / 2
+
+    @property
+    def delays(self) -> Array:
+        """Equally likely waits when beds are free."""
+        return _closed_days(self.handover, self.admits_on, self.weekdays)[2]
+
+
+NO_FLOW = Flow()
+
+
+class Intake(NamedTuple):
+    """The queue for a bed as a plain chain, and those who wait before they join it."""
+
+    load: Numbers
+    # Of leaving that queue, by recovery or for elsewhere, in units of `held_days`.
+    leaving: Numbers
+    held_days: Numbers
+    share_in_bed: Numbers
+    waiting_for_process: Numbers
+
+
+def intake(flow: Flow, arrivals: Numbers, mean_stay: Numbers, recovery: Numbers) -> Intake:
+    if flow == NO_FLOW:
+        return Intake(arrivals * mean_stay, recovery, mean_stay, 1.0, 0.0)
+    patient = 1 / (1 + flow.leave_rate * flow.before_admission)
+    delay, shape = patient * flow.before_admission, flow.stay_spread**-2
+    with np.errstate(divide="ignore", over="ignore"):
+        # Those who have not recovered by the end of that delay, for a gamma stay of this spread.
+        still_ill = -np.expm1(-shape * np.log1p(np.divide(mean_stay, shape * recovery * delay)))
+    waited = delay * still_ill
+    stay = np.maximum(mean_stay - recovery * waited, 1e-9 * mean_stay) / still_ill
+    held = stay + flow.between_patients
+    load = arrivals * patient * still_ill * held
+    return Intake(load, recovery + flow.leave_rate * held, held, stay / held, arrivals * waited)
+
+
+@lru_cache(256)
+def _closed_days(
+    handover: float, admits_on: tuple[bool, ...], weekdays: tuple[float, ...]
+) -> tuple[float, float, Array]:
+    """The mean time to an admission day for a patient and for a random moment, and the patients' delays."""
+    if all(admits_on) and not handover:
+        return 0.0, 0.0, np.zeros(1)
+    ahead = np.array([(admits_on * 2)[day:].index(True) for day in range(7)])
+
+    def to_open(time: Array) -> Array:
+        return np.maximum(ahead[time.astype(int) % 7] - time % 1, 0)
+
+    papers = handover * _PAPER_TIMES[:, None]
+    closed = to_open(_MOMENTS + papers)
+    weights = np.broadcast_to(np.repeat(weekdays, 24), closed.shape).ravel()
+    delays = (papers + closed).ravel()
+    order = np.argsort(delays)
+    places = np.searchsorted(weights[order].cumsum(), (np.arange(_DELAYS) + 0.5) / _DELAYS * weights.sum())
+    mean_closed = float(np.average(closed.ravel(), weights=weights))
+    return mean_closed, float(to_open(_MOMENTS).mean()), delays[order][places]

@@ -1,0 +1,27 @@
+"""What the files or the managers said about today, kept so that the model can always be held against it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from engine.scenario_parts import MAX_BEDS, Beds, Number, Part
+
+Mean = Annotated[Number, Field(ge=0, le=MAX_BEDS)]
+BackTestVerdict = Literal["held", "missed", "too_short"]
+
+
+class Evidence(Part):
+    """Means over a period, never a day's count."""
+
+    # From files, as against figures that were typed in.
+    estimated: Annotated[bool, Field(strict=True)] = True
+    # The most that were in bed at once.
+    beds: Beds | None = None
+    in_bed: Mean | None = None
+    blocked: Mean | None = None
+    # The length of that period, and its demand as a multiple of today's.
+    days: Annotated[Number, Field(gt=0, le=1_000_000)] | None = None
+    demand: Annotated[Number, Field(ge=0.01, le=100)] = 1.0
+    # The mean wait whose recovery was added to the recorded stay.
+    waited_days: Annotated[Number, Field(ge=0, le=36_500)] = 0.0
+    back_test: BackTestVerdict | None = None
