@@ -25,7 +25,7 @@ def main() -> None:
             app.button(key="try_examples").click().run()
         times.clear()
         for step in range(20):
-            app.number_input(key="mean_stay").set_value(35 + step / 2 + number / 50).run()
+            app.text_input(key="mean_stay").set_value(f"{35 + step / 2 + number / 50:.2f}").run()
         row(page, f"{median(times) * 1e3:.0f}", f"{max(times) * 1e3:.0f}")
 
 

@@ -55,11 +55,11 @@ class Visitor:
                 return time.perf_counter() - started
             element = message.delta.new_element
             self.errors += element.HasField("exception") or "ds-notice ds-error" in element.html.body
-            for widget in (element.number_input, element.button):
+            for widget in (element.text_input, element.button):
                 self.widgets[widget.id.rpartition("-")[2]] = widget.id
 
     def change_stay(self) -> float:
-        return self.rerun("mean_stay", double_value=round(random.uniform(25, 55), 6))
+        return self.rerun("mean_stay", string_value=f"{random.uniform(25, 55):.6f}")
 
 
 def _megabytes(server: Server) -> float:

@@ -10,7 +10,7 @@ from typing import Literal
 
 import streamlit as st
 
-from dashboard import echoes, show
+from dashboard import echoes, show, stepping
 from dashboard.access import current_access
 from dashboard.privacy import keep_private
 from dashboard.show import page_path
@@ -29,6 +29,7 @@ _MENUS = {
 }
 PAGES = tuple(name for names in _MENUS.values() for name in names)
 _HERE = Path(__file__).parent
+_SCRIPTS = ("frame.js", "one_step.js", "stepping.js", "downloads.js")
 _inside_frame: ContextVar[bool] = ContextVar("inside_frame", default=False)
 
 
@@ -65,6 +66,7 @@ def run_app() -> None:
             if access.required:
                 sign_out_button(words)
             echoes.send_run_number()
+        stepping.send_steps()
         if problem := visit.problems.get(""):
             show.notice(words.refusal(problem), "error")
         page.run()
@@ -77,6 +79,7 @@ def run_app() -> None:
         show.notice(words("app.fault"), "error")
     finally:
         _inside_frame.reset(token)
+    stepping.send_steps()
 
 
 def _dress(title: str, language: str, at_door: bool) -> None:
@@ -121,5 +124,5 @@ def _styles(language: str) -> str:
 def _script(language: str, at_door: bool) -> str:
     given = f"const LANGUAGE = {json.dumps(language)}, AT_DOOR = {json.dumps(at_door)};"
     # Streamlit drops a script in which a letter follows a less-than sign.
-    code = "".join((_HERE / name).read_text() for name in ("frame.js", "one_step.js"))
+    code = "".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     return f"<script>{{{given}{code}}}</script>"

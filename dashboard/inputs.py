@@ -1,7 +1,7 @@
 """Inputs that show a value of the state and hand a change back to it.
 
 The state is the truth, so nothing is lost on a page switch. A refused value stays in its input
-with the reason below it, while the state keeps what it had.
+with the reason below it, while the state keeps what it had. Only what is no number at all is put back.
 """
 
 from collections.abc import Callable
@@ -10,9 +10,18 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import echoes, show
+from dashboard import echoes, show, stepping
 from dashboard.state import current_visit
+from display.typed_numbers import as_typed, meanings
 from engine.errors import Refusal
+
+
+class Unread(Refusal):
+    """Typed text that gives no one number. Its code is a phrase in numbers.toml."""
+
+
+class NoNumber(Unread):
+    """Its input shows the old value again."""
 
 
 def bound(
@@ -28,7 +37,7 @@ def bound(
     visit, entered = current_visit(), st.session_state.setdefault("entered", {})
     if key not in st.session_state or st.session_state[key] != entered.get(key):
         visit.problems.pop(key, None)
-    if key not in visit.problems:
+    if key not in visit.problems or isinstance(visit.problems[key], NoNumber):
         if key not in st.session_state or st.session_state[key] != shown:
             echoes.replace_value(key, shown)
         # Repeats the value until the browser has it. Else an input that loads late starts blank or at 0.
@@ -49,21 +58,37 @@ def bound(
 def number(
     label: str, key: str, value: float | None, apply: Callable[[Any], Any], step: float, **options: Any
 ) -> None:
-    """Without bounds of its own, so that a bad value gets our message in the reader's language."""
-    optional, whole = "placeholder" in options, isinstance(step, int)
+    """A whole number if `step` is an int. With a `placeholder` it may be left empty.
 
-    def checked(new: float | None) -> None:
-        if new is None and not optional:
-            raise Refusal("needs_a_number", label=label)
-        apply(new if new is None else round(new, 10))
+    A text input, as the browser's own number field reads a Dutch 1.200 as 1.2.
+    """
+    visit = current_visit()
+    words, optional, whole = visit.words, "placeholder" in options, isinstance(step, int)
+    shown = as_typed(int(value) if whole and value else value, words, options.pop("digits", 10))
 
-    shown = (
-        value if value is None else int(value) if whole else float(f"{value:.{options.pop('digits', 10)}g}")
-    )
-    options.pop("digits", None)
-    if optional:
-        options["value"] = None
-    bound(st.number_input, label, key, shown, checked, step=step, format="%d" if whole else "%g", **options)
+    def take(new: float) -> None:
+        apply(int(new) if whole else round(new, 10))
+
+    def read(text: str) -> None:
+        text = text.strip()
+        match meanings(text, words, value, step):
+            case [] if optional and not text:
+                apply(None)
+            case []:
+                raise NoNumber("unreadable" if text else "empty", label=label, text=text, kept=shown or "–")
+            case [new] if whole and not new.is_integer():
+                raise Unread("not_whole", label=label, text=text)
+            case [new]:
+                take(new)
+            case both:
+                large, small = (as_typed(each, words) for each in both)
+                raise Unread("which", label=label, text=text, large=large, small=small, both=both)
+
+    if isinstance(problem := visit.problems.get(key), Unread):
+        # Anew in every run: an older `apply` could bring back what has changed since.
+        problem.facts["take"] = take
+    stepping.note_step(key, step)
+    bound(st.text_input, label, key, shown, read, autocomplete="off", **options)
 
 
 def percentage(
@@ -160,5 +185,22 @@ def attempt(key: str, act: Callable[..., Any], *arguments: Any) -> None:
 
 def explain_problem(key: str, label: str | None = None) -> None:
     visit = current_visit()
-    if refusal := visit.problems.get(key):
+    refusal = visit.problems.get(key)
+    if isinstance(refusal, Unread):
+        _explain_unread(key, refusal, label)
+    elif refusal:
         show.notice(f"{visit.words.refusal(refusal, label)} {visit.words('app.kept')}", "error")
+
+
+def _explain_unread(key: str, problem: Unread, label: str | None) -> None:
+    facts = problem.facts | ({"label": label} if label else {})
+    text = current_visit().words(f"numbers.{problem.code}", **facts)
+    if "both" not in facts:
+        show.notice(text, "error")
+        return
+    with st.container():
+        show.notice(text, "error")
+        with st.container(horizontal=True):
+            for size, meant in zip(("large", "small"), facts["both"], strict=True):
+                answer = (key, facts["take"], meant)
+                st.button(show.literal(facts[size]), key=f"{key}_{size}", on_click=attempt, args=answer)

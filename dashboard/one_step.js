@@ -11,6 +11,7 @@ if (!window.doorstroomInOneStep) {
   const SCRIPT_FINISHED = 6;
   const { send } = WebSocket.prototype, { postMessage } = MessagePort.prototype;
   let waiting = null, timer, finished = false;
+  window.doorstroomAwaitsAnswer = () => waiting !== null;
 
   const release = () => {
     const ports = waiting ?? [];

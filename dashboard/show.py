@@ -10,6 +10,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from dashboard.downloads import MIME, held_for_visitor
 from dashboard.live_chart import live_chart
 from dashboard.state import current_visit
 from display import markup
@@ -89,7 +90,9 @@ def link(page: str, text: str, view: str = "") -> None:
 
 def download(label: str, key: str, name: str, content: bytes | Callable[[], bytes], **options: Any) -> None:
     options.setdefault("icon", ":material/download:")
-    st.download_button(literal(label), content, name, key=key, on_click="ignore", **options)
+    if callable(content):
+        content = held_for_visitor(content, name)
+    st.download_button(literal(label), content, name, MIME, key=key, on_click="ignore", **options)
 
 
 def table_download(content: Table, key: str, name: str) -> None:

@@ -2,15 +2,18 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import isfinite
+from numbers import Real
 from typing import Any, Literal
 
 from display.words import Words
 from engine.year import DAYS_PER_YEAR
 
 Party = Literal["total", "hospital", "vvt", "advice"]
+_FIGURE = re.compile(r"(?P<sign>−?)€?\s?(?P<digits>\d[\d.,]*)(?P<percent>%?)(?: [a-z]+)?")
 
 
 @dataclass(frozen=True)
@@ -61,17 +64,26 @@ def as_text(table: Table, words: Words) -> str:
 
 
 def as_csv(table: Table, words: Words) -> bytes:
-    """As the Excel of that language opens it: Dutch gets semicolons and decimal commas."""
-
-    def cell(value: Any) -> str:
-        if isinstance(value, str):
-            # A spreadsheet would run such text as a formula.
-            return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
-        if value is None or not isfinite(value):
-            return ""
-        return f"{value:.6f}".rstrip("0").rstrip(".").replace(".", words.decimal_mark)
-
+    """The figures of the page, as the Excel of that language opens them: Dutch gets semicolons."""
     file = io.StringIO()
     writer = csv.writer(file, delimiter=";" if words.decimal_mark == "," else ",")
-    writer.writerows([map(cell, row) for row in ([heading for heading, _ in table.columns], *table.rows)])
+    writer.writerow(_csv_cell(heading, "", words) for heading, _ in table.columns)
+    writer.writerows(
+        [_csv_cell(value, spec, words) for value, (_, spec) in zip(row, table.columns, strict=True)]
+        for row in table.rows
+    )
     return file.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(value: Any, spec: str, words: Words) -> str:
+    is_number = isinstance(value, Real)
+    if value is None or (is_number and not isfinite(value)):
+        return ""
+    text = words.format_field(value, spec or ("precise" if is_number else ""))
+    if is_number and (figure := _FIGURE.fullmatch(text)):
+        digits = figure["digits"].replace(words.group_mark, "")
+        if words.decimal_mark in digits:
+            digits = digits.rstrip("0").rstrip(words.decimal_mark)
+        return ("-" if figure["sign"] else "") + digits + figure["percent"]
+    # A spreadsheet would run such text as a formula.
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -110,7 +110,7 @@ def test_a_page_answers_with_another_model(page, model):
 def test_free_empty_beds_get_a_message_and_keep_the_sidebar():
     app = open_page("overview", Scenario.of({"care_types": [{**BASE, "costs": {"empty_bed": 0}}]}))
     assert "no cheapest number" in html_of(app)
-    assert "Run 29 beds" in html_of(app.number_input(key="empty_bed").set_value(150).run())
+    assert "Run 29 beds" in html_of(app.text_input(key="empty_bed").set_value("150").run())
 
 
 def test_the_checks_above_see_the_charts():

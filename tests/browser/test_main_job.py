@@ -39,7 +39,7 @@ def test_from_two_files_to_an_advice_that_survives_a_reload(visit):
     click_text(page, "The table behind the charts")
     rows = list(csv.DictReader(download(page, "Download the table").read_text("utf-8-sig").splitlines()))
     assert [float(row["Cost a day"]) for row in rows] == pytest.approx(
-        [total[int(row["Beds"])] for row in rows]
+        [round(total[int(row["Beds"])]) for row in rows]
     )
     go_to(page, "Sensitivity", "How sure?")
     expect(page.get_by_text(f"The advice stays {best} beds")).to_be_visible()

@@ -12,7 +12,7 @@ from engine.scenario import Scenario
 from engine.scenario_file import read_scenario, to_link
 from tests.browser.steps import choose, download, enter, field, go_to, headline, press
 
-INPUT_SCRIPTS = re.compile(r"/(ButtonGroup|NumberInput|Selectbox)\.[^/]*\.js")
+INPUT_SCRIPTS = re.compile(r"/(ButtonGroup|NumberInput|Selectbox|TextInput)\.[^/]*\.js")
 SCENARIO = Scenario(care_types=(GRZ, ELV))
 
 

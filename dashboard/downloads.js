@@ -1,0 +1,52 @@
+// A click on a download often ends an edit too. The page then runs again, which withdraws the file that
+// the button stood for, and may move the button. So the click waits for the new page.
+if (!window.doorstroomDownloads) {
+  window.doorstroomDownloads = true;
+  const LOOK_MS = 30, QUIET_LOOKS = 3, MOST_LOOKS = 1000, TRIES = 3;
+  const BUTTON = '[data-testid="stDownloadButton"] button';
+  const wanted = new Set();
+  let pressed = null;
+
+  const keyOf = (node) => node.closest(BUTTON)?.closest('[class*="st-key-"]')?.className.match(/st-key-\S+/)[0];
+  const find = (key, part) => document.querySelector(`.${key} ${part}`);
+  const isIdle = () =>
+    !window.doorstroomAwaitsAnswer() &&
+    document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning";
+
+  const readyButton = async (key) => {
+    for (let look = 0, quiet = 0; MOST_LOOKS > look && QUIET_LOOKS > quiet; look++) {
+      await new Promise((resume) => setTimeout(resume, LOOK_MS));
+      quiet = isIdle() && find(key, "button:enabled") ? quiet + 1 : 0;
+    }
+    return find(key, "button:enabled");
+  };
+
+  const download = async (key) => {
+    if (wanted.has(key)) return;
+    wanted.add(key);
+    let button = await readyButton(key);
+    for (let turn = 0; button && TRIES > turn; turn++) {
+      button.click();
+      button = await readyButton(key);
+      if (!find(key, '[data-testid="stDownloadButtonError"]')) break;
+    }
+    wanted.delete(key);
+  };
+
+  document.addEventListener("pointerdown", (event) => {
+    pressed = event.button === 0 ? { key: keyOf(event.target), x: event.clientX, y: event.clientY } : null;
+  }, true);
+
+  document.addEventListener("pointerup", (event) => {
+    if (pressed?.key && 5 > Math.hypot(event.clientX - pressed.x, event.clientY - pressed.y)) download(pressed.key);
+    pressed = null;
+  }, true);
+
+  document.addEventListener("click", (event) => {
+    const key = event.isTrusted && keyOf(event.target);
+    if (key) {
+      event.stopPropagation();
+      download(key);
+    }
+  }, true);
+}
