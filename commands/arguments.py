@@ -115,7 +115,7 @@ def _add_schedule(verb: Verb) -> None:
     schedule.add_argument("--model", choices=MODELS, help="default: the scenario's")
     schedule.add_argument("--rule-costs", action="store_true", help="also what each rule costs")
     schedule.add_argument(
-        "--time-limit", type=_bounded(float, 0, 86_400), default=30, metavar="SECONDS", help="default: 30"
+        "--time-limit", type=_bounded(float, 0, 86_400), default=12, metavar="SECONDS", help="default: 12"
     )
 
 

@@ -4,22 +4,36 @@ from argparse import Namespace
 
 from commands.common import Answer, chosen_care_types, chosen_plan, load_scenario
 from display.blocks import as_text, table_of
+from display.simulation import facts_sentence, levers_sentence
 from display.words import Words
 from engine.planning.evaluation import evaluate
+from engine.planning.plan import as_run, levers_left_out
+from engine.progress import UNWATCHED
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
     scenario, answer = load_scenario(arguments), Answer()
-    for care_type in chosen_care_types(scenario, arguments):
-        plan = chosen_plan(care_type, scenario, arguments)
-        found = evaluate(care_type, plan)
+    for care_type, watch in UNWATCHED.within().each(chosen_care_types(scenario, arguments)):
+        plan, levers = (
+            as_run(care_type, chosen_plan(care_type, scenario, arguments)),
+            levers_left_out(care_type),
+        )
+        found = evaluate(care_type, plan, watch)
         by_day = {key: days.tolist() for key, days in found.by_day._asdict().items()}
         means = {key: getattr(found, key) for key in (*by_day, "cost_per_day")}
         rows = [*zip(words.weekdays("wide"), plan.beds, *by_day.values(), strict=True)]
         answer.add(
             care_type.name,
-            {"beds": plan.beds, "surge": plan.surge, **means, "by_day": by_day},
+            {
+                "beds": plan.beds,
+                "surge": plan.surge,
+                **means,
+                "by_day": by_day,
+                "left_out": found.left_out + levers,
+            },
             words("cli.exact", name=care_type.name, week=plan.beds, cost=found.cost_per_day),
+            facts_sentence(words, found.left_out),
+            levers_sentence(words, levers),
             as_text(table_of(words, {"day": "", "beds": "n0", **dict.fromkeys(by_day, "n3")}, rows), words),
         )
     return answer

@@ -5,17 +5,19 @@ from dataclasses import asdict
 
 from commands.common import Answer, chosen_care_types, load_scenario
 from commands.simulate import simulation_record
+from commands.terminal import shown_progress
 from display import simulation as wording
 from display.blocks import as_text
 from display.words import Words
+from engine.planning.plan import levers_left_out
 from engine.simulation.search import improve
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
     scenario, answer, week = load_scenario(arguments), Answer(), None
-    for care_type in chosen_care_types(scenario, arguments):
+    for care_type, watch in shown_progress(words).each(chosen_care_types(scenario, arguments)):
         # Each starts from the beds found for those before it, so that a joint limit still holds.
-        found = improve(scenario, care_type.name, arguments.seed, week=week)
+        found = improve(scenario, care_type.name, arguments.seed, watch, week)
         week = found.week
         record = simulation_record(found.fresh, found.best)
         for key in ("flat", "schedule", "square_root"):
@@ -26,12 +28,14 @@ def run(arguments: Namespace, words: Words) -> Answer:
             "gain_per_day": asdict(found.gain),
             "overbed_cost_limit": found.overbed_limit(care_type),
             "weeks_tried": found.weeks_tried,
+            "left_out": levers_left_out(care_type),
         }
         answer.add(
             care_type.name,
             record,
             f"{care_type.name}: {wording.improvement_sentence(words, found)}",
             wording.overbed_sentence(words, found, care_type),
+            wording.levers_sentence(words, levers_left_out(care_type)),
             as_text(wording.results_table(words, found.fresh, found.best), words),
             wording.beta_sentence(words, found),
         )

@@ -10,6 +10,7 @@ from display.words import Words
 from engine.errors import Refusal
 from engine.planning.decision import case_in
 from engine.planning.outlook import coming_weeks, coming_years
+from engine.progress import UNWATCHED
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
@@ -17,11 +18,11 @@ def run(arguments: Namespace, words: Words) -> Answer:
     chosen = chosen_care_types(scenario, arguments)
     if len(chosen) > 1 and given(arguments, "in_bed", "waiting"):
         raise Refusal("needs_care_type", known=scenario.names)
-    for care_type in chosen:
+    for care_type, watch in UNWATCHED.within().each(chosen):
         outlook = care_type.outlook.changed(
             **given(arguments, "in_bed", "waiting", "weeks", "growth_per_year")
         )
-        weeks = coming_weeks(care_type.changed(outlook=outlook), scenario.method)
+        weeks = coming_weeks(care_type.changed(outlook=outlook), scenario.method, watch)
         years = coming_years(case_in(scenario, care_type.name), outlook.growth_per_year)
         by_day = {
             key: {

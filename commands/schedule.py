@@ -7,6 +7,7 @@ from commands.common import Answer, chosen_care_types, finite, load_scenario
 from display import schedule as wording
 from display.blocks import as_text
 from display.words import Words
+from engine.errors import Refusal
 from engine.planning.schedule.pricing import PricedBeds
 from engine.planning.schedule.review import review, rule_costs
 
@@ -50,7 +51,13 @@ def run(arguments: Namespace, words: Words) -> Answer:
         }
         for key, week in found.simple.items()
     }
-    if arguments.rule_costs and (costs := rule_costs(found)):
+    costs = []
+    try:
+        costs = rule_costs(found, seconds=found.planner.seconds_left) if arguments.rule_costs else []
+    except Refusal as refusal:
+        answer.record["left_out"] = [words.refusal(refusal)]
+        answer.text.append(words("report.left_out", reason=refusal))
+    if costs:
         answer.text.append(as_text(wording.rule_costs_table(words, costs), words))
         answer.record["rules"] = [
             {

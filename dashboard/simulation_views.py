@@ -24,7 +24,7 @@ from engine.simulation.search import Improvement, improve
 class SimulationViews:
     def __init__(self, visit: Visit, verdict: Verdict, thoroughness: Thoroughness) -> None:
         self.visit, self.verdict, self.thoroughness = visit, verdict, thoroughness
-        self.words, self.care_type = visit.words, visit.care_type
+        self.words, self.care_type = visit.words, check.to_check(visit.scenario, visit.care_type.name)
         self.advice = Plan.flat(verdict.advised)
         current = self.care_type.current_beds
         self.today = {} if current is None else {"today": Plan.flat(current)}

@@ -1,6 +1,6 @@
 """What the simulation says, in sentences, tiles and tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,9 +36,21 @@ def method_sentence(words: Words, verdict: "Verdict") -> str:
     text = words("simulation.lead", years=found.runs * found.horizon.measured / DAYS_PER_YEAR)
     if elsewhere := found.results[Plan.flat(verdict.advised)].elsewhere_per_day.mean:
         text += " " + words("simulation.elsewhere", beds=verdict.advised, patients=elsewhere * DAYS_PER_YEAR)
+    if verdict.levers_left_out:
+        text += " " + levers_sentence(words, verdict.levers_left_out)
     if verdict.cost.half_width > 1.05 * verdict.precision:
         text += " " + words("simulation.imprecise", sought=verdict.precision)
     return text
+
+
+def levers_sentence(words: Words, left_out: Sequence[str]) -> str:
+    levers = [words(f"simulation.lever.{key}") for key in left_out]
+    return words("simulation.left_out", parts=levers) if levers else ""
+
+
+def facts_sentence(words: Words, left_out: Sequence[str]) -> str:
+    facts = [words(f"simulation.fact.{key}") for key in left_out]
+    return words("simulation.not_exact", facts=facts) if facts else ""
 
 
 def verdict_tiles(words: Words, verdict: "Verdict", formula: Outcome) -> list[Tile]:

@@ -1,10 +1,15 @@
 """How long work tells how far it is, and learns that it should stop."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self, TypeVar
 
+from engine.errors import Refusal
+
 T = TypeVar("T")
+# With starting up and wording the answer, this stays under twenty seconds.
+PROMPT_SECONDS = 14.0
 
 
 class Stopped(Exception):
@@ -26,6 +31,17 @@ class Progress:
     def part(self, start: float, end: float) -> Self:
         width = self.end - self.start
         return replace(self, start=self.start + start * width, end=self.start + end * width)
+
+    def within(self, seconds: float = PROMPT_SECONDS) -> Self:
+        """The first report after so many seconds from now is a refusal."""
+        deadline = time.monotonic() + seconds
+
+        def on_report(done: float) -> None:
+            if time.monotonic() > deadline:
+                raise Refusal("out_of_time")
+            self.on_report(done)
+
+        return replace(self, on_report=on_report)
 
     def each(self, items: Sequence[T]) -> Iterator[tuple[T, Self]]:
         for index, item in enumerate(items):

@@ -8,11 +8,12 @@ from dashboard import inputs, jobs, show
 from dashboard.frame import open_page
 from dashboard.simulation_views import SimulationViews
 from display import simulation as wording
-from engine.planning.advice import advised
+from engine.planning.advice import decided
 from engine.simulation import check
 
 visit = open_page()
-words, care_type, method = visit.words, visit.care_type, visit.scenario.method
+words, method = visit.words, visit.scenario.method
+care_type = check.to_check(visit.scenario, visit.care_type.name)
 
 answer = st.container()
 with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
@@ -32,8 +33,8 @@ with answer:
     with heading:
         if verdict:
             show.headline(wording.verdict_sentence(words, verdict), wording.method_sentence(words, verdict))
-            show.tiles(wording.verdict_tiles(words, verdict, advised(visit.case)))
+            show.tiles(wording.verdict_tiles(words, verdict, decided(visit.case)))
         else:
-            show.headline(words("simulation.question", beds=advised(visit.case).beds))
+            show.headline(words("simulation.question", beds=decided(visit.case).beds))
 if verdict:
     getattr(SimulationViews(visit, verdict, thoroughness), view)()

@@ -1,12 +1,16 @@
 """A plan priced by the exact week: no noise, carry-over included, stays taken as exponential."""
 
 from dataclasses import dataclass
+from math import inf
 
-from engine.planning.plan import Plan, capacity, plan_costs, require_settling
+from engine.planning.plan import Plan, as_run, capacity, plan_costs, require_settling
 from engine.progress import UNWATCHED, Progress
 from engine.queueing.day_chain import MAX_WORK
 from engine.queueing.exact_week import ExactWeek, exact_week
 from engine.scenario import CareType
+
+# Of the five facts, the chain carries only going elsewhere.
+_WITHOUT = {"handover_days": 0.0, "turnaround_days": 0.0, "admission_days": None, "season": None}
 
 
 @dataclass(frozen=True)
@@ -16,16 +20,20 @@ class Evaluation:
     empty: float
     overbeds: float
     cost_per_day: float
+    # The keys of the facts that are on, and that these figures do without.
+    left_out: tuple[str, ...] = ()
 
 
 def evaluate(
     care_type: CareType, plan: Plan, progress: Progress = UNWATCHED, most_work: float = MAX_WORK
 ) -> Evaluation:
+    left_out = tuple(key for key in care_type.planned.flow_facts if key in _WITHOUT)
+    care_type, plan = care_type.planned.changed(**_WITHOUT), as_run(care_type, plan)
     require_settling(care_type, plan)
     week = exact_week(
         care_type.weekday_arrivals,
         care_type.stay.mean_days,
-        care_type.recovery_while_waiting,
+        care_type.recovery_while_waiting + care_type.stay.mean_days / (care_type.patience_days or inf),
         plan.beds,
         capacity(care_type, plan),
         plan.surge,
@@ -34,4 +42,4 @@ def evaluate(
     )
     waiting, empty, overbeds = (float(days.mean()) for days in week)
     cost = plan_costs(care_type, plan.beds, waiting, empty, overbeds).total
-    return Evaluation(week, waiting, empty, overbeds, float(cost))
+    return Evaluation(week, waiting, empty, overbeds, float(cost), left_out)

@@ -13,7 +13,7 @@ from engine.planning.choosing import suited
 from engine.planning.costs import cost_curve
 from engine.planning.decision import case_in
 from engine.planning.split import starting_move
-from engine.progress import UNWATCHED, Progress
+from engine.progress import PROMPT_SECONDS, UNWATCHED, Progress
 from engine.queueing.transient import Course, transient
 from engine.queueing.ward import Unit, Ward, count_states, ward
 from engine.scenario import CareType, Method, Scenario
@@ -49,7 +49,7 @@ def coming_weeks(care_type: CareType, method: Method, progress: Progress = UNWAT
     if care_type.current_beds is not None:
         beds = {"today": care_type.current_beds, **beds}
     waiting, in_bed = {}, {}
-    for key, watch in progress.each(list(beds)):
+    for key, watch in progress.within().each(list(beds)):
         # These weeks follow the queue for a bed, at the year's mean demand.
         intake = (case.as_today if key == "today" else case).intake
         rates = float(intake.load / intake.held_days), float(intake.held_days), float(intake.leaving)
@@ -90,8 +90,8 @@ def _units(scenario: Scenario) -> list[Unit]:
     return units
 
 
-def ward_today(scenario: Scenario) -> Ward:
-    return ward(_units(scenario), scenario.ward_beds)
+def ward_today(scenario: Scenario, progress: Progress = UNWATCHED) -> Ward:
+    return ward(_units(scenario), scenario.ward_beds, progress=progress)
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ def ward_curve(scenario: Scenario, name: str, progress: Progress = UNWATCHED) ->
     }
     exact = all(count_states(variant, scenario.ward_beds) <= _CURVE_STATES for variant in variants.values())
     found = {
-        beds: ward(variants[beds], scenario.ward_beds, exact, watch)
+        beds: ward(variants[beds], scenario.ward_beds, exact, watch.within(PROMPT_SECONDS / len(variants)))
         for beds, watch in progress.each(list(variants))
     }
     offered = sum(unit.arrivals for unit in units)

@@ -36,6 +36,20 @@ class Plan:
         return len(set(self.beds)) == 1
 
 
+def as_run(care_type: CareType, plan: Plan) -> Plan:
+    """With the surge beds that were adopted as a lever, unless it has its own."""
+    return (
+        Plan(plan.beds, care_type.levers.surge_beds)
+        if "surge" in care_type.adopted and not plan.surge
+        else plan
+    )
+
+
+def levers_left_out(care_type: CareType) -> tuple[str, ...]:
+    """Adopted levers that a week of beds cannot hold. The others are in `CareType.planned` and `as_run`."""
+    return tuple(key for key in care_type.adopted if key in ("transfer_ward", "season"))
+
+
 def plan_from(text: str) -> Plan:
     """One number of beds, or seven."""
     parts = re.findall(r"[^\s,;·/]+", text)
@@ -66,6 +80,7 @@ def capacity(care_type: CareType, plan: Plan) -> float:
 
     Overbeds make it more than the week's mean; a turnaround and days without admissions make it less.
     """
+    care_type, plan = care_type.planned, as_run(care_type, plan)
     mean, stay, admits_on = sum(plan.beds) / 7, care_type.stay.mean_days, care_type.admits_on
     if plan.is_flat:
         return (mean + plan.surge) * _share_in_use(care_type.stay, care_type.turnaround_days, admits_on)
@@ -116,13 +131,11 @@ def _queue_thins_out(care_type: CareType) -> bool:
 
 
 def plan_settles(care_type: CareType, plan: Plan) -> bool:
-    return _queue_thins_out(care_type) or capacity(care_type, plan) > care_type.load
+    return _queue_thins_out(care_type) or capacity(care_type, plan) > care_type.planned.load
 
 
 def require_settling(care_type: CareType, plan: Plan) -> None:
     if not plan_settles(care_type, plan):
-        beds, load = (
-            round(sum(plan.beds) / 7) + plan.surge,
-            care_type.load / capacity(care_type, Plan.flat(1)),
-        )
+        planned, beds = care_type.planned, round(sum(plan.beds) / 7) + as_run(care_type, plan).surge
+        load = planned.load / _share_in_use(planned.stay, planned.turnaround_days, planned.admits_on)
         raise Refusal("never_settles", care_type=care_type.name, beds=beds, load=load, needed=int(load) + 1)

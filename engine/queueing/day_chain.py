@@ -14,8 +14,8 @@ from engine.errors import Refusal
 from engine.queueing.reach import never_above
 
 MAX_STATES = 300_000
-# States times steps: about half a minute.
-MAX_WORK = 5e9
+# States times steps: about ten seconds.
+MAX_WORK = 2e9
 CUT_MASS = 1e-10
 
 
@@ -53,7 +53,7 @@ class Day:
         ]
         leaving = np.sum(rates, axis=0)
         pace = max(float(leaving.max()), 1e-9)
-        if pace * chain.size * 7 * 5 > MAX_WORK:
+        if pace * (chain.size + 1000) * 7 * 5 > MAX_WORK:
             raise Refusal("chain_too_large", limit=MAX_STATES)
         chances = np.concatenate([*rates, pace - leaving]) / pace
         self.step = sparse.csr_array(

@@ -39,10 +39,12 @@ def transient(
     beds = min(beds, never_above(most))
     emptiest = min(never_below(least), beds)
     longest = max(ceil(most + 8 * sqrt(most)) - max(beds, in_bed), waiting) + 16
+    budget = MAX_WORK
     while True:
         states = States([beds, max(beds, in_bed)], emptiest, longest)
         day = Day(states, beds, arrivals, mean_stay, recovery)
-        if days * day.at_end.size * (states.size + 1000) > MAX_WORK:
+        daily_work = day.at_end.size * (states.size + 1000)
+        if days * daily_work > budget:
             raise Refusal("outlook_too_large", limit=MAX_STATES)
         spread = np.bincount(
             states.admitted(np.array([in_bed]), np.array([waiting]), beds), minlength=states.size
@@ -51,7 +53,7 @@ def transient(
         for passed in range(days + 1):
             progress.report(passed / days)
             rows.append([_summary(counts, spread) for counts in (states.waiting, states.in_bed)])
-            spread = day.advance(spread, day.at_end)
+            spread, budget = day.advance(spread, day.at_end), budget - daily_work
             if spread[states.waiting == longest].sum() > _CUT_MASS:
                 break
         else:

@@ -1,6 +1,7 @@
 """Ward feedback: with Q waiting in a hospital ward of c₀ beds, every arrival rate shrinks by Q/c₀."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from scipy import sparse
 from scipy.sparse.linalg import gcrotmk
 
 from engine.arrays import Array
+from engine.errors import Refusal
 from engine.progress import UNWATCHED, Progress
 from engine.queueing.reach import never_above
 
@@ -39,12 +41,15 @@ class Ward:
 
 
 def ward(units: Sequence[Unit], ward_beds: int, exact: bool = True, progress: Progress = UNWATCHED) -> Ward:
-    """Falls back on the approximation when the chain is too large or does not converge."""
+    """Falls back on the approximation when the chain is too large or does not converge in time."""
     alone = [_own_queue_only(unit, ward_beds) for unit in units]
     beds, arrivals = np.array([unit.beds for unit in units]), np.array([unit.arrivals for unit in units])
     if exact and len(units) > 1 and (states := _states(units, ward_beds)) is not None:
         guess = np.prod([spread[counts] for spread, counts in zip(alone, states.T, strict=True)], axis=0)
-        if (spread := _stationary(units, ward_beds, states, guess, progress)) is not None:
+        spread = None
+        with suppress(Refusal):
+            spread = _stationary(units, ward_beds, states, guess, progress.within())
+        if spread is not None:
             waiting = spread @ (states - beds).clip(0)
             return Ward(
                 waiting, spread @ (beds - states).clip(0), arrivals * (1 - waiting.sum() / ward_beds), True
@@ -99,6 +104,7 @@ def _stationary(
     room = 1 - (states - [unit.beds for unit in units]).clip(0).sum(axis=1) / ward_beds
     flows = sparse.csr_array((size, size))
     for index, unit in enumerate(units):
+        progress.report(0)
         # Sorted with this unit last, a state with a patient in it comes right after the one without.
         order = np.lexsort([states[:, index], *np.delete(states, index, axis=1).T])
         has_patient = np.flatnonzero(states[order, index])

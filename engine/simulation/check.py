@@ -6,11 +6,12 @@ from math import sqrt
 from typing import Literal
 
 from engine.errors import Refusal
-from engine.planning.advice import advised, waiting_and_emptiness
+from engine.planning.advice import decided, waiting_and_emptiness
 from engine.planning.case import Case
-from engine.planning.plan import Plan
+from engine.planning.decision import decision
+from engine.planning.plan import Plan, levers_left_out
 from engine.progress import UNWATCHED, Progress
-from engine.scenario import CareType, Method
+from engine.scenario import CareType, Method, Scenario
 from engine.simulation.horizon import MAX_WORK, comparable, horizon_for
 from engine.simulation.runs import Effort, Simulation, simulate
 from engine.simulation.statistics import Interval
@@ -35,6 +36,7 @@ class Verdict:
     about_the_same: tuple[int, ...]
     simulation: Simulation
     precision: float
+    levers_left_out: tuple[str, ...] = ()
 
     @property
     def confirms(self) -> bool:
@@ -53,8 +55,13 @@ def _yardstick(care_type: CareType, method: Method) -> float:
     return max(waiting_and_emptiness(Case.of(care_type, method)), 1.0)
 
 
+def to_check(scenario: Scenario, name: str) -> CareType:
+    """With the beds that the scenario runs, which the care type alone does not know under a joint limit."""
+    return scenario.care_type(name).changed(chosen_beds=decision(scenario, name).beds)
+
+
 def advised_plan(care_type: CareType, method: Method) -> Plan:
-    return Plan.flat(advised(Case.of(care_type, method)).beds)
+    return Plan.flat(decided(Case.of(care_type, method)).beds)
 
 
 def takes_long(care_type: CareType, method: Method) -> bool:
@@ -94,7 +101,8 @@ def verdict(
     same = sorted(
         beds for beds, cost in extra.items() if cost.low <= 0 or cost.mean <= SAME_SHARE * yardstick
     )
-    return Verdict(advice, best.beds[0], tuple(same), found, THOROUGHNESS[thoroughness][0] * yardstick)
+    precision = THOROUGHNESS[thoroughness][0] * yardstick
+    return Verdict(advice, best.beds[0], tuple(same), found, precision, levers_left_out(care_type))
 
 
 def over_recovery(care_type: CareType, plan: Plan, progress: Progress = UNWATCHED) -> dict[float, Interval]:

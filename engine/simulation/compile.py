@@ -1,15 +1,17 @@
 """Compiles the kernel, or loads it from numba's cache: `python -m engine.simulation.compile`."""
 
+import numpy as np
+
 from engine.planning.plan import Plan
 from engine.presets import GRZ
-from engine.simulation.detail import observe
+from engine.simulation import kernel
 from engine.simulation.runs import Effort, simulate
 
 
 def compile_kernel() -> None:
     for care_type in (GRZ, GRZ.changed(handover_days=1, season=(2,) + (1,) * 11)):
         simulate(care_type, [Plan.flat(29)], Effort(2))
-        observe(care_type, [Plan.flat(29)])
+    kernel.present_by_day(np.zeros(1), np.ones(1), 1)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.planning.costs import CostCurve
-from engine.planning.plan import Plan, plan_costs
+from engine.planning.plan import Plan, as_run, plan_costs
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType
 from engine.simulation import kernel
@@ -36,7 +36,7 @@ class Detail:
 
 
 def observe(care_type: CareType, plans: Sequence[Plan], progress: Progress = UNWATCHED) -> dict[Plan, Detail]:
-    plans = list(dict.fromkeys(plans))
+    care_type, plans = care_type.planned, list(dict.fromkeys(plans))
     horizon = horizon_for(care_type, plans)
     runs, size = horizon.runs_for(_PATIENTS, _MOST_RUNS), horizon.block_runs
     stride = 7 * max(round(3 * horizon.warm_up / 7 / _CURVE_POINTS), 1)
@@ -47,7 +47,7 @@ def observe(care_type: CareType, plans: Sequence[Plan], progress: Progress = UNW
         return [[_one_run(care_type, plan, horizon, stride, *run) for plan in plans] for run in each_run]
 
     seen: list[list[tuple[Array, ...]]] = []
-    for found in in_order(block, range(0, runs, size)):
+    for found in in_order(block, range(0, runs, size), horizon.blocks_at_once):
         seen += found
         progress.report(len(seen) / runs)
     details = {}
@@ -81,8 +81,8 @@ def _one_run(
         arrival,
         stay,
         float(care_type.recovery_while_waiting),
-        np.array(plan.beds),
-        plan.surge,
+        np.array(plan.beds).clip(max=arrival.size),
+        as_run(care_type, plan).surge,
         start,
         leave,
         over,
@@ -94,9 +94,8 @@ def _one_run(
     )
     # The class of a wait that starts later than this could still be open when the run ends.
     counted = (arrival >= horizon.warm_up) & (arrival < horizon.days - WAIT_CLASSES[-1] - 1)
-    waits = np.bincount(
-        np.searchsorted(WAIT_CLASSES, (start - arrival)[counted]), minlength=len(WAIT_CLASSES) + 1
-    )
+    start -= arrival
+    waits = np.diff([0, *(np.count_nonzero(counted & (start <= most)) for most in (*WAIT_CLASSES, np.inf))])
     measured = by_day[:, horizon.warm_up :]
     opening = by_day[0, : 3 * horizon.warm_up // stride * stride].reshape(-1, stride).mean(axis=1)
     return waits, measured.reshape(3, -1, YEAR).mean(axis=2), measured.reshape(3, -1, 7).mean(axis=1), opening

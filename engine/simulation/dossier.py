@@ -1,21 +1,27 @@
 """All the answers for a scenario that take time, gathered for a report."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from functools import partial
+from math import inf
+from typing import TypeVar
 
 from engine.errors import Refusal
 from engine.planning.contracts import Contract, agreement
 from engine.planning.levers import Options, options
 from engine.planning.outlook import Weeks, coming_weeks, ward_today
+from engine.planning.schedule.planner import TIME_LIMIT_SECONDS
 from engine.planning.schedule.review import Review, RuleCost, review, rule_costs
-from engine.progress import UNWATCHED, Progress
+from engine.progress import PROMPT_SECONDS, UNWATCHED, Progress
 from engine.queueing.ward import Ward
 from engine.scenario import Scenario
-from engine.simulation.check import Verdict, verdict
+from engine.simulation.check import Verdict, to_check, verdict
+from engine.simulation.compile import compile_kernel
 from engine.simulation.years import Years, years_of
 
 T = TypeVar("T")
+_LEAST_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
@@ -34,26 +40,48 @@ class Dossier:
     left_out: list[Refusal]
 
 
-def gather(scenario: Scenario, progress: Progress = UNWATCHED) -> Dossier:
+def gather(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float | None = None) -> Dossier:
+    """A part that does not fit in `seconds` is left out. By default only unwatched work has a limit."""
+    if seconds is None:
+        seconds = PROMPT_SECONDS if progress is UNWATCHED else inf
+    # Compiling happens once after installing, and is no part of any scenario.
+    compile_kernel()
+    deadline = time.monotonic() + seconds
     left_out: list[Refusal] = []
 
-    def unless_refused(work: Callable[..., T], *inputs: Any) -> T | None:
+    def share() -> float:
+        """Of the time left, so that one heavy part cannot crowd out the rest."""
+        return (deadline - time.monotonic()) / 2
+
+    def unless_refused(work: Callable[[Progress], T], watch: Progress) -> T | None:
         try:
-            return work(*inputs)
+            if share() < _LEAST_SECONDS:
+                raise Refusal("out_of_time")
+            return work(watch.within(share()))
         except Refusal as refusal:
             left_out.append(refusal)
             return None
 
-    agreed, method = agreement(scenario), scenario.method
-    verdicts, levers, weeks = {}, {}, {}
-    for care_type, watch in progress.part(0, 0.6).each(scenario.care_types):
-        name = care_type.name
-        verdicts[name] = unless_refused(verdict, care_type, method, "quick", watch.part(0, 0.6))
-        levers[name] = unless_refused(options, scenario, name, watch.part(0.6, 0.9))
-        weeks[name] = unless_refused(coming_weeks, care_type, method, watch.part(0.9, 1))
-    years = years_of(scenario, agreed, progress.part(0.6, 0.8))
-    schedule = unless_refused(review, scenario, progress.part(0.8, 0.9))
-    costs = unless_refused(rule_costs, schedule, progress.part(0.9, 1)) if schedule else None
-    knows_beds = all(each.current_beds is not None for each in scenario.care_types)
-    ward = unless_refused(ward_today, scenario) if knows_beds else None
+    def for_each(work: Callable[[str, Progress], T], watch: Progress) -> dict[str, T | None]:
+        return {name: unless_refused(partial(work, name), part) for name, part in watch.each(scenario.names)}
+
+    def check(name: str, watch: Progress) -> Verdict:
+        return verdict(to_check(scenario, name), scenario.method, "quick", watch)
+
+    def look_ahead(name: str, watch: Progress) -> Weeks:
+        return coming_weeks(to_check(scenario, name), scenario.method, watch)
+
+    agreed, costs, ward = agreement(scenario), None, None
+    schedule = unless_refused(
+        partial(review, scenario, seconds=min(share() / 2, TIME_LIMIT_SECONDS)), progress.part(0, 0.1)
+    )
+    levers = for_each(partial(options, scenario), progress.part(0.1, 0.3))
+    weeks = for_each(look_ahead, progress.part(0.3, 0.35))
+    verdicts = for_each(check, progress.part(0.35, 0.7))
+    years = unless_refused(partial(years_of, scenario, agreed), progress.part(0.7, 0.9)) or {}
+    if schedule:
+        work = partial(rule_costs, schedule, seconds=min(share() / 2, TIME_LIMIT_SECONDS))
+        costs = unless_refused(work, progress.part(0.9, 0.95))
+    if all(each.current_beds is not None for each in scenario.care_types):
+        ward = unless_refused(partial(ward_today, scenario), progress.part(0.95, 1))
     return Dossier(scenario, agreed, years, verdicts, levers, weeks, schedule, costs, ward, left_out)

@@ -18,6 +18,8 @@ MAX_WORK = 4_000_000_000
 # What is left of the start after this many relaxation times is below a thousandth.
 _RELAXATIONS = 7.5
 _BLOCK_PATIENTS = 100_000
+# What the runs under way may hold together, and what a patient takes without and with the five facts.
+_MOST_BYTES, _PLAIN_BYTES, _FLOW_BYTES = 500_000_000, 50, 75
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Horizon:
     warm_up: int
     measured: int
     patients: float
+    bytes_a_patient: int = _PLAIN_BYTES
 
     @property
     def days(self) -> int:
@@ -34,6 +37,11 @@ class Horizon:
     def block_runs(self) -> int:
         """The runs that are drawn together. It depends on the scenario alone, so threads change nothing."""
         return max(int(_BLOCK_PATIENTS / (self.patients + self.days / 10)), 1)
+
+    @property
+    def blocks_at_once(self) -> int:
+        size = self.bytes_a_patient * self.block_runs * (self.patients + self.days)
+        return max(int(_MOST_BYTES / size), 1)
 
     def runs_for(self, patients: float, most: int) -> int:
         return min(max(int(patients / max(self.patients, self.days / 10)), LEAST_RUNS), most)
@@ -48,6 +56,7 @@ def horizon_for(care_type: CareType, plans: Sequence[Plan]) -> Horizon:
     """The warm-up follows the plan whose queue forgets its start most slowly."""
     for plan in plans:
         require_settling(care_type, plan)
+    care_type = care_type.planned
     stay = care_type.stay
     room = min(sqrt(capacity(care_type, plan)) for plan in plans) - sqrt(care_type.load)
     held = stay.mean_days + care_type.turnaround_days
@@ -63,10 +72,12 @@ def horizon_for(care_type: CareType, plans: Sequence[Plan]) -> Horizon:
     measured = max(YEAR * round(4 * warm_up / YEAR), LEAST_MEASURED_DAYS)
     days = warm_up + measured
     patients = care_type.load + care_type.mean_arrivals * days
-    if patients > MAX_RUN_PATIENTS or days > MAX_RUN_DAYS:
+    size = _FLOW_BYTES if care_type.flow_facts else _PLAIN_BYTES
+    limit = MAX_RUN_PATIENTS * _PLAIN_BYTES // size
+    if patients > limit or days > MAX_RUN_DAYS:
         code = "run_too_slow_to_settle" if pace < 0.05 or days > MAX_RUN_DAYS else "run_too_large"
-        raise Refusal(code, care_type=care_type.name, patients=patients, days=days, limit=MAX_RUN_PATIENTS)
-    return Horizon(warm_up, measured, patients)
+        raise Refusal(code, care_type=care_type.name, patients=patients, days=days, limit=limit)
+    return Horizon(warm_up, measured, patients, size)
 
 
 def comparable(care_type: CareType, anchor: Plan, plan: Plan) -> bool:

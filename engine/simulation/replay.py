@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
-from engine.planning.plan import Plan
+from engine.planning.plan import Plan, as_run
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType
 from engine.simulation.horizon import YEAR, horizon_for
@@ -31,6 +31,7 @@ class Replay:
 def replay(
     care_type: CareType, plans: Sequence[Plan], seed: int = 0, progress: Progress = UNWATCHED
 ) -> list[Replay]:
+    care_type = care_type.planned
     affordable = (_MOST_PATIENTS - care_type.load) / care_type.mean_arrivals - DAYS
     # With a season, the months shown begin in January.
     period = YEAR if care_type.month_factors else 7
@@ -44,7 +45,14 @@ def replay(
     arrival, stay = patients.run(0)
     noons, replays = warm_up + np.arange(DAYS) + 0.5, []
     for plan, _ in progress.each(plans):
-        times = follow(arrival, stay, care_type.recovery_while_waiting, plan, warm_up + DAYS, patients.flow)
+        times = follow(
+            arrival,
+            stay,
+            care_type.recovery_while_waiting,
+            as_run(care_type, plan),
+            warm_up + DAYS,
+            patients.flow,
+        )
         arrived, waited, left = (np.searchsorted(np.sort(each), noons) for each in (arrival, *times))
         replays.append(Replay(plan, waited - left, arrived - waited))
     return replays

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
-from engine.planning.plan import Plan, plan_costs
+from engine.planning.plan import Plan, as_run, plan_costs
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType
 from engine.simulation import kernel
@@ -63,6 +63,7 @@ def run_block(
     care_type: CareType, plans: Sequence[Plan], horizon: Horizon, runs: int, stream: Stream
 ) -> Array:
     """By run and plan: waiting, empty, overbeds, cost, three head counts, and those gone elsewhere."""
+    care_type, plans = care_type.planned, [as_run(care_type, plan) for plan in plans]
     patients = draw(care_type, horizon.days, runs, stream)
     weeks, surges = np.array([plan.beds for plan in plans]), np.array([plan.surge for plan in plans])
     recovery = float(care_type.recovery_while_waiting)
@@ -71,7 +72,8 @@ def run_block(
         patients.stay,
         patients.bounds,
         recovery,
-        weeks,
+        # More beds than patients change nothing, and would cost time.
+        weeks.clip(max=np.diff(patients.bounds).max()),
         surges,
         horizon.warm_up,
         horizon.days,
@@ -105,9 +107,8 @@ def simulate(
 
     wanted = effort.runs
     while measures.count < wanted:
-        for found in in_order(
-            block, ((first, min(size, wanted - first)) for first in range(measures.count, wanted, size))
-        ):
+        tasks = ((first, min(size, wanted - first)) for first in range(measures.count, wanted, size))
+        for found in in_order(block, tasks, horizon.blocks_at_once):
             measures.add(found)
             differences.add(found[:, :, None, COST] - found[:, None, :, COST])
             counts += found[..., _COUNTS].sum(axis=0).astype(np.int64)

@@ -91,7 +91,7 @@ class _Search:
     def __init__(
         self, scenario: Scenario, name: str, week: Week, planner: Planner, seed: int, progress: Progress
     ) -> None:
-        self.care_type, self.week, self.rules = scenario.care_type(name), week, planner.rules
+        self.care_type, self.week, self.rules = scenario.care_type(name).planned, week, planner.rules
         self.seed, self.progress = seed, progress
         self.schedule = week[name].total
         self.horizon = horizon_for(self.care_type, [Plan(self.schedule)])
@@ -144,7 +144,9 @@ class _Search:
                 ..., COST
             ].mean(axis=0)
 
-        for (block, weeks), costs in zip(tasks, in_order(run, tasks), strict=True):
+        for (block, weeks), costs in zip(
+            tasks, in_order(run, tasks, self.horizon.blocks_at_once), strict=True
+        ):
             for beds, cost in zip(weeks, costs.tolist(), strict=True):
                 self.costs[beds][block] = cost
             self._done += len(weeks)

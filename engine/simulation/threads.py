@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache
+from math import inf
 from typing import TypeVar
 
 Task = TypeVar("Task")
@@ -33,14 +34,14 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, "simulation", _give_way_to_pages)
 
 
-def in_order(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
+def in_order(work: Callable[[Task], Result], tasks: Iterable[Task], at_once: float = inf) -> Iterator[Result]:
     """Only a few tasks are handed in ahead, so memory stays flat and visitors take turns."""
     threads = cores()
     pending: deque[Future[Result]] = deque()
     try:
         for task in tasks:
             pending.append(_pool(threads).submit(work, task))
-            if len(pending) > 2 * threads:
+            if len(pending) >= min(2 * threads + 1, at_once):
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()

@@ -2,14 +2,18 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.errors import Refusal
+from engine.planning.case import Case
 from engine.planning.contracts import Contract
 from engine.planning.costs import CostCurve
-from engine.planning.plan import Plan
+from engine.planning.plan import Plan, levers_left_out
 from engine.progress import UNWATCHED, Progress
-from engine.scenario import Scenario
+from engine.scenario import CareType, Scenario
 from engine.simulation.detail import observe
 
 
@@ -21,11 +25,30 @@ class Years(NamedTuple):
 def years_of(
     scenario: Scenario, agreed: Mapping[str, Contract], progress: Progress = UNWATCHED
 ) -> dict[str, Years]:
-    """A care type that is past the simulation's limits is left out."""
+    """Leaves out a care type that is past the simulation's limits, or has a lever that it cannot follow."""
     found = {}
-    for name, watch in progress.each(list(agreed)):
-        plans = [Plan.flat(side.beds) for side in (agreed[name].move.start, agreed[name].move.joint)]
-        with suppress(Refusal):
-            seen = observe(scenario.care_type(name), plans, watch)
-            found[name] = Years(*(seen[plan].years for plan in plans))
+    with suppress(Refusal):
+        for name, watch in (progress.within() if progress is UNWATCHED else progress).each(list(agreed)):
+            care_type, move = scenario.care_type(name), agreed[name].move
+            if not levers_left_out(care_type):
+                with suppress(Refusal):
+                    found[name] = _years(
+                        care_type, Plan.flat(move.start.beds), Plan.flat(move.joint.beds), watch
+                    )
     return found
+
+
+def _years(care_type: CareType, start: Plan, agreed: Plan, progress: Progress) -> Years:
+    if not care_type.adopted:
+        seen = observe(care_type, [start, agreed], progress)
+        return Years(seen[start].years, seen[agreed].years)
+    # The levers change the patients, so these are other years: as many of each, in no pairs.
+    before = observe(care_type.adopting(()), [start], progress.part(0, 0.5))[start].years
+    after = observe(care_type, [agreed], progress.part(0.5, 1))[agreed].years
+    after = replace(after, extra_cost=after.extra_cost + Case.of(care_type).extras.vvt_cost)
+    count = min(before.waiting.size, after.waiting.size)
+    return Years(_first(before, count), _first(after, count))
+
+
+def _first(years: CostCurve, count: int) -> CostCurve:
+    return replace(years, **{key: each[:count] for key, each in vars(years).items() if np.ndim(each)})

@@ -8,7 +8,7 @@
 """
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from math import ceil, sqrt
 
@@ -19,22 +19,34 @@ from engine.errors import Refusal
 from engine.planning.schedule.pricing import price_week
 from engine.planning.schedule.program import TOLERANCE, Aim, Menu, Program, Solution
 from engine.planning.schedule.rules import AtMost, Exactly, Rule
+from engine.planning.schedule.stretches import options_between
 from engine.planning.schedule.week import DAYS, Beds, DayCosts, Week, change_cost
 from engine.progress import Progress
 
 MAX_SCHEDULED_BEDS = 200_000
-# The first two steps are quick and stand outside the time limit: without them there is no week and no gap.
-_PREPARATION_SECONDS = 60
+# Numbers of beds in all tables together, each for seven days, and on one menu: some 150 MB and 400 MB.
+MAX_TABLED_BEDS, MAX_OPTIONS = 2_500_000, 60_000
+# The first two steps may run past the time limit: without them there is no week and no gap.
+GRACE_SECONDS = 4.0
+# To build the program and hand it to the solver, which nothing can interrupt.
+_SECONDS_AN_OPTION = 5e-5
 _Ranges = dict[str, tuple[Array, Array]]
 
 
 class Optimiser:
     def __init__(
-        self, days: dict[str, DayCosts], rules: Sequence[Rule], seconds: float, progress: Progress
+        self,
+        days: dict[str, DayCosts],
+        rules: Sequence[Rule],
+        seconds: float,
+        progress: Progress,
+        grace: float = GRACE_SECONDS,
     ) -> None:
         self.days, self.rules, self.progress = days, rules, progress
         self._deadline = time.monotonic() + seconds
-        self._tables = {name: days[name].table(self._most_needed(name)) for name in days}
+        self._last_moment = self._deadline + grace
+        self._tables: dict[str, Array] = {}
+        self._lengthen({name: self._most_needed(name) for name in days})
 
     def solve(self) -> Solution:
         if not self._has_room():
@@ -42,7 +54,7 @@ class Optimiser:
         if not self.rules and (found := self._day_by_day()):
             return found
         relaxation = Program(self.days, self.rules, self._coarse_menu(), whole=False)
-        rough = relaxation.solve(_PREPARATION_SECONDS, self.progress)
+        rough = relaxation.solve(self._last_moment - time.monotonic(), self.progress)
         if rough.status != "optimal" or rough.week is None:
             return Solution(rough.status)
         prices, rest = relaxation.bed_prices()
@@ -66,8 +78,17 @@ class Optimiser:
         week = {name: Beds(tuple(table.argmin(axis=1).tolist())) for name, table in self._tables.items()}
         if any(change_cost(self.days[name].costs, np.array(week[name].steps)).any() for name in week):
             return None
-        cost = _floor(self._tables)
+        cost = _floor(self._tables.values())
         return Solution("optimal", week, cost, cost)
+
+    def _lengthen(self, most: dict[str, int]) -> None:
+        sizes = {name: table.shape[1] - 1 for name, table in self._tables.items()} | most
+        largest = max(sizes, key=sizes.__getitem__)
+        if sum(sizes.values()) > MAX_TABLED_BEDS:
+            raise Refusal("schedule_too_large", care_type=largest, limit=MAX_TABLED_BEDS // len(sizes))
+        in_time = self.progress.within(self._last_moment - time.monotonic())
+        for name in most:
+            self._tables[name] = self.days[name].table(most[name], in_time)
 
     def _limit_on(self, name: str) -> float:
         limits = [rule.beds for rule in self.rules if isinstance(rule, AtMost) and name in rule.care_types]
@@ -77,7 +98,7 @@ class Optimiser:
         """Enough for a week that obeys the rules, if there is one."""
         forced = [r.beds for r in self.rules if isinstance(r, Exactly) and name in r.care_types]
         most = int(min(max([self.days[name].ample, *forced]), self._limit_on(name)))
-        if most > MAX_SCHEDULED_BEDS:
+        if max(most, self.days[name].ample) > MAX_SCHEDULED_BEDS:
             raise Refusal("schedule_too_large", care_type=name, limit=MAX_SCHEDULED_BEDS)
         return most
 
@@ -119,39 +140,45 @@ class Optimiser:
 
     def _not_ruled_out(self, prices: dict[str, Array], rest: float, cost: float) -> tuple[float, _Ranges]:
         """The floor, and the range of beds that a week cheaper than `cost` can have on each day."""
+
+        def priced(name: str) -> Array:
+            return self._tables[name] + prices[name][:, None] * np.arange(self._tables[name].shape[1])
+
         while True:
-            priced = {n: t + prices[n][:, None] * np.arange(t.shape[1]) for n, t in self._tables.items()}
-            floor = rest + _floor(priced)
-            plain_floor = _floor(self._tables)
-            ranges, cut_short = {}, False
+            floor = rest + _floor(priced(name) for name in self._tables)
+            plain_floor = _floor(self._tables.values())
+            ranges, cut_short = {}, {}
             for name, table in self._tables.items():
-                possible = _within(priced[name], cost - floor) & _within(table, cost - plain_floor)
+                possible = _within(priced(name), cost - floor) & _within(table, cost - plain_floor)
                 most = table.shape[1] - 1
                 ranges[name] = possible.argmax(axis=1), most - possible[:, ::-1].argmax(axis=1)
                 # Past its end a table is a straight line. If that is not yet ruled out, go on along it.
                 if possible[:, -1].any() and most < self._limit_on(name):
                     if most >= MAX_SCHEDULED_BEDS:
                         raise Refusal("schedule_too_large", care_type=name, limit=MAX_SCHEDULED_BEDS)
-                    self._tables[name] = self.days[name].table(int(min(2 * most, self._limit_on(name))))
-                    cut_short = True
+                    cut_short[name] = int(min(2 * most, self._limit_on(name)))
             if not cut_short:
                 return floor, ranges
+            self._lengthen(cut_short)
 
     def _run(self, ranges: _Ranges, aim: Aim) -> Solution:
         menu: Menu = {name: [] for name in ranges}
+        deadline, size = self._deadline if aim == "best" else self._last_moment, 0
         for name, (low, high) in ranges.items():
             for day in DAYS:
-                options = (
-                    np.unique([low[day], high[day]]) if aim == "any" else np.arange(low[day], high[day] + 1)
-                )
-                menu[name].append((options, self._tables[name][day, options]))
-        seconds = self._deadline - time.monotonic() if aim == "best" else _PREPARATION_SECONDS
-        return Program(self.days, self.rules, menu).solve(seconds, self.progress, aim)
+                costs, ends = self._tables[name][day], (low[day], high[day])
+                options = np.unique(ends) if aim == "any" else options_between(costs, *ends)
+                menu[name].append((options, costs[options]))
+                size += options.size
+                if size > MAX_OPTIONS or time.monotonic() + size * _SECONDS_AN_OPTION > deadline:
+                    return Solution("time_limit")
+        program = Program(self.days, self.rules, menu)
+        return program.solve(deadline - time.monotonic() - size * _SECONDS_AN_OPTION / 2, self.progress, aim)
 
 
-def _floor(tables: dict[str, Array]) -> float:
+def _floor(tables: Iterable[Array]) -> float:
     """The cost of a week in which every care type has its cheapest beds on every day."""
-    return float(sum(table.min(axis=1).sum() for table in tables.values()))
+    return float(sum(table.min(axis=1).sum() for table in tables))
 
 
 def _within(table: Array, slack: float) -> Array:

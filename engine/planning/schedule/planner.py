@@ -1,12 +1,14 @@
 """The best week for a scenario: split into independent parts, solved, then checked and priced anew."""
 
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import isclose
 from typing import Literal
 
 from engine.errors import Note, Refusal
-from engine.planning.schedule.optimum import Optimiser
+from engine.planning.schedule.optimum import GRACE_SECONDS, Optimiser
 from engine.planning.schedule.pricing import PricedWeek, price_week
 from engine.planning.schedule.program import Solution
 from engine.planning.schedule.rules import AtMost, Rule, rules_of
@@ -14,7 +16,10 @@ from engine.planning.schedule.week import DayCosts, Week
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import Scenario
 
-TIME_LIMIT_SECONDS = 30.0
+TIME_LIMIT_SECONDS = 12.0
+# Of what is left, for one search: the flat week and the rules' costs come after it.
+_SHARE_OF_TIME = 0.85
+_Part = tuple[tuple[str, ...], tuple[Rule, ...]]
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class Schedule:
 
 
 class Planner:
-    """Solves one scenario under varying rules, and never the same part twice."""
+    """Solves one scenario under varying rules, and never the same part twice. All share one time limit."""
 
     def __init__(self, scenario: Scenario, seconds: float = TIME_LIMIT_SECONDS) -> None:
         for care_type in scenario.care_types:
@@ -41,7 +46,17 @@ class Planner:
         }
         self.rules = rules_of(scenario.rules, scenario.names)
         self.seconds = seconds
-        self._solved: dict[tuple[tuple[str, ...], tuple[Rule, ...]], Solution] = {}
+        self.allow(seconds)
+        self._solved: dict[_Part, Solution] = {}
+
+    def allow(self, seconds: float) -> None:
+        """For what is solved from now on."""
+        self._deadline = time.monotonic() + seconds
+
+    @property
+    def seconds_left(self) -> float:
+        """Below zero once the grace is being used."""
+        return self._deadline - time.monotonic()
 
     def best(self, progress: Progress = UNWATCHED) -> Schedule:
         found = self.best_under(self.rules, progress)
@@ -53,10 +68,12 @@ class Planner:
         """None if no week obeys these rules."""
         week: Week = {}
         solutions = []
-        for part, watch in progress.each(self._parts(rules)):
-            if part not in self._solved:
-                self._solved[part] = self._optimiser(*part, watch).solve()
-            solutions.append(solution := self._solved[part])
+        # The largest last, as it gets the time that the others leave.
+        parts = sorted(self._parts(rules), key=lambda part: len(part[0]))
+        for part, watch in progress.each(parts):
+            solutions.append(
+                solution := self._solved.get(part) or self._solve(part, len(parts) - len(solutions), watch)
+            )
             if solution.status == "infeasible":
                 return None
             if solution.week is None:
@@ -74,10 +91,26 @@ class Planner:
         gap = 0.0 if proven else max(priced.cost_per_day - bound, 0.0)
         return Schedule("optimal" if proven else "time_limit", priced, gap)
 
-    def _optimiser(self, names: tuple[str, ...], rules: Sequence[Rule], progress: Progress) -> Optimiser:
-        return Optimiser({name: self.days[name] for name in names}, rules, self.seconds, progress)
+    def _solve(self, part: _Part, parts_to_go: int, progress: Progress) -> Solution:
+        try:
+            solution = self._optimiser(part, progress, _SHARE_OF_TIME / min(parts_to_go, 3)).solve()
+        except Refusal as refusal:
+            if refusal.code != "out_of_time":
+                raise
+            return Solution("time_limit")
+        if solution.week or solution.status == "infeasible":
+            self._solved[part] = solution
+        return solution
 
-    def _parts(self, rules: Sequence[Rule]) -> list[tuple[tuple[str, ...], tuple[Rule, ...]]]:
+    def _optimiser(self, part: _Part, progress: Progress, share: float = 1.0) -> Optimiser:
+        (names, rules), left = part, self.seconds_left
+        if left < -GRACE_SECONDS:
+            raise Refusal("out_of_time")
+        seconds = share * max(left, 0)
+        days = {name: self.days[name] for name in names}
+        return Optimiser(days, rules, seconds, progress, left + GRACE_SECONDS - seconds)
+
+    def _parts(self, rules: Sequence[Rule]) -> list[_Part]:
         groups = [{name} for name in self.days]
         for rule in rules:
             if rule.couples:
@@ -100,14 +133,16 @@ class Planner:
         involved = list(self.rules)
         for rule in self.rules:
             others = [other for other in involved if other != rule]
-            if rule.limits and not all(
-                self._optimiser(*part, progress).is_feasible() for part in self._parts(others)
-            ):
-                involved = others
+            # Without time to find out, the rule stays on the list.
+            with suppress(Refusal):
+                if rule.limits and not all(
+                    self._optimiser(part, progress).is_feasible() for part in self._parts(others)
+                ):
+                    involved = others
         limited = {name for rule in involved if isinstance(rule, AtMost) for name in rule.care_types}
         needs = [
             Note("needs_beds", {"care_type": name, "beds": int(days.fewest.max())})
             for name, days in self.days.items()
-            if name in limited and days.fewest.any()
+            if name in limited and days.is_tabled and days.fewest.any()
         ]
         return Refusal("rules_conflict", rules=(*(rule.note for rule in involved if rule.limits), *needs))

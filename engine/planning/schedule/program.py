@@ -12,6 +12,7 @@ import pulp
 
 from engine.arrays import Array
 from engine.planning.schedule.rules import Rule
+from engine.planning.schedule.stretches import bends_up
 from engine.planning.schedule.week import DAYS, Beds, DayCosts, Week
 from engine.progress import Progress
 
@@ -109,7 +110,7 @@ class Program:
         """Climbs from the first option in steps. Convex costs take the steps in order by themselves."""
         widths = np.diff(options)
         slopes = np.diff(costs) / widths
-        is_convex = bool((np.diff(slopes) > -1e-7).all())
+        is_convex = bends_up(options, costs)
         steps = [self.variable(width, whole=not is_convex) for width in widths.tolist()]
         if self.whole and not is_convex:
             for earlier, later in pairwise(steps):

@@ -89,8 +89,12 @@ def review(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float = 
     return Review(planner, best, {"flat": flat.priced, **simple} if flat else simple)
 
 
-def rule_costs(review: Review, progress: Progress = UNWATCHED) -> list[RuleCost]:
+def rule_costs(
+    review: Review, progress: Progress = UNWATCHED, seconds: float | None = None
+) -> list[RuleCost]:
+    """Within `seconds`; by default as long as the schedule itself was given."""
     planner, best = review.planner, review.best
+    planner.allow(planner.seconds if seconds is None else seconds)
     found = []
     for rule, watch in progress.each(planner.rules):
         others = [other for other in planner.rules if other != rule]

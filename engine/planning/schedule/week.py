@@ -8,6 +8,8 @@ import numpy as np
 from engine.arrays import Array
 from engine.planning.case import Case
 from engine.planning.costs import CostCurve, cost_curve
+from engine.planning.schedule.stretches import tabulated
+from engine.progress import UNWATCHED, Progress
 from engine.queueing.offered_load import offered_load
 from engine.queueing.reach import never_above
 from engine.scenario import CareType, Costs, Method
@@ -51,20 +53,31 @@ class DayCosts:
         self._case = replace(case, arrivals=day_load / care_type.stay.mean_days)
         # With this many beds nobody waits for one, to the last digit.
         self.ample = never_above(self._case.peak_load.max())
+        self._up_to_ample: Array | None = None
 
     def at(self, beds: Seven) -> CostCurve:
         """Each array has a row for each day, and one column."""
         return cost_curve(self._case, np.array(beds)[:, None])
 
-    @cached_property
-    def _near(self) -> Array:
-        return cost_curve(self._case, np.arange(self.ample + 1)).total
+    def _near(self, progress: Progress = UNWATCHED) -> Array:
+        def costs_at(beds: Array) -> Array:
+            progress.report(0)
+            return cost_curve(self._case, beds).total
 
-    def table(self, most: int) -> Array:
+        if self._up_to_ample is None:
+            self._up_to_ample = tabulated(costs_at, self.ample)
+        return self._up_to_ample
+
+    def table(self, most: int, progress: Progress = UNWATCHED) -> Array:
         """A row for each day and a column for 0 to `most` beds. Infinite where the queue never settles."""
-        far = self._near[:, -1:] + self.costs.empty_bed * np.arange(1, most - self.ample + 1)
-        return np.hstack([self._near[:, : most + 1], far])
+        near = self._near(progress)
+        far = near[:, -1:] + self.costs.empty_bed * np.arange(1, most - self.ample + 1)
+        return np.hstack([near, far]) if far.size else near[:, : most + 1]
+
+    @property
+    def is_tabled(self) -> bool:
+        return self._up_to_ample is not None
 
     @cached_property
     def fewest(self) -> Array:
-        return np.isfinite(self._near).argmax(axis=1)
+        return np.isfinite(self._near()).argmax(axis=1)
