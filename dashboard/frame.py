@@ -10,7 +10,7 @@ from typing import Literal
 
 import streamlit as st
 
-from dashboard import echoes, show, stepping
+from dashboard import echoes, show, stepping, sweeper
 from dashboard.access import current_access
 from dashboard.privacy import keep_private
 from dashboard.show import page_path
@@ -43,11 +43,17 @@ def open_page() -> Visit:
 
 def run_app() -> None:
     keep_private()
+    sweeper.keep_sweeping()
+    sweeper.drop_received_files()
     access = current_access()
     if not may_enter(access):
-        words = words_in(asked_language())
+        # A sign-in can run out during a visit.
+        earlier = st.session_state.get("visit")
+        words = earlier.words if earlier else words_in(asked_language())
         # Declared so that a deep link keeps its address; no page is run.
         _navigation(words, "hidden")
+        if earlier:
+            write_url(earlier)
         _dress("Doorstroom", words.language, at_door=True)
         draw_door(access, words)
         return
@@ -117,7 +123,8 @@ def _styles(language: str) -> str:
     phrases = "".join(
         f"--{key}:{json.dumps(words_in(language)(f'app.{key}'), ensure_ascii=False)};" for key in keys
     )
-    return f"<style>:root{{{phrases}}}{markup.stylesheet()}{(_HERE / 'frame.css').read_text()}</style>"
+    own = (_HERE / "frame.css").read_text(encoding="utf-8")
+    return f"<style>:root{{{phrases}}}{markup.stylesheet()}{own}</style>"
 
 
 @cache

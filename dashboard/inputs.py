@@ -180,7 +180,9 @@ def attempt(key: str, act: Callable[..., Any], *arguments: Any) -> None:
     try:
         act(*arguments)
     except Refusal as refusal:
-        problems[key] = refusal
+        # Its traceback, and the errors behind it, would keep a refused file in memory.
+        refusal.__cause__ = refusal.__context__ = None
+        problems[key] = refusal.with_traceback(None)
 
 
 def explain_problem(key: str, label: str | None = None) -> None:

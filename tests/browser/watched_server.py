@@ -1,0 +1,52 @@
+"""`doorstroom`, and beside it a port that tells how many of its live objects hold a given text."""
+
+import gc
+import io
+import os
+import socket
+import sys
+import threading
+
+import numpy as np
+
+import cli
+
+
+def count_holders(text):
+    raw, count = text.encode(), 0
+    seen, waiting = {id(text), id(raw)}, gc.get_objects()
+    while waiting:
+        thing = waiting.pop()
+        if id(thing) in seen:
+            continue
+        seen.add(id(thing))
+        kind = type(thing)
+        if issubclass(kind, str):
+            count += text in thing
+        elif issubclass(kind, bytes | bytearray):
+            count += raw in thing
+        elif kind is np.ndarray:
+            if thing.dtype.kind == "O":
+                waiting.extend(thing.flat)
+            elif thing.dtype.kind in "SUT":
+                count += text in str(thing.tolist())
+        else:
+            if issubclass(kind, io.BytesIO) and not thing.closed:
+                count += raw in thing.getvalue()
+            # A dictionary does not name its keys as referents when they are all text.
+            waiting.extend([*gc.get_referents(thing), *(list(dict.keys(thing)) if kind is dict else ())])
+    return count
+
+
+def answer(listener):
+    while True:
+        with listener.accept()[0] as asker:
+            asker.sendall(b"%d" % count_holders(bytes.fromhex(asker.recv(200).decode()).decode()))
+
+
+if __name__ == "__main__":
+    # As on a server so quiet that Python sees no reason to collect.
+    gc.disable()
+    port = socket.create_server(("localhost", int(os.environ["WATCH_PORT"])))
+    threading.Thread(target=answer, args=(port,), daemon=True).start()
+    sys.exit(cli.main())
