@@ -1,14 +1,15 @@
 """Runs a verb, prints its answer, and turns a refusal into a message and exit status 2."""
 
-import io
 import json
 import os
 import shlex
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from commands.arguments import build_parser
+from commands.output import prepare_streams, say
 from display.words import Words, language_of, words_in
 from engine.errors import Question, Refusal
 
@@ -16,22 +17,24 @@ _ABOUT_COLUMNS = ("no_stay_columns", "no_transfer_columns", "no_usable_sheet", "
 
 
 def run(argv: Sequence[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    arguments = build_parser().parse_args(argv)
+    prepare_streams()
+    try:
+        arguments = build_parser().parse_args(argv)
+    finally:
+        # Sends off what --help has printed.
+        with suppress(Refusal):
+            say("", end="")
     words = words_in(arguments.language or language_of(os.environ.get("LC_ALL") or os.environ.get("LANG")))
     try:
-        answer = import_module(f"commands.{arguments.verb or 'serve'}").run(arguments, words)
+        if answer := import_module(f"commands.{arguments.verb or 'serve'}").run(arguments, words):
+            say(
+                json.dumps(answer.record, indent=2, allow_nan=False)
+                if arguments.json
+                else "\n\n".join(answer.text)
+            )
     except Refusal as refusal:
         print(f"doorstroom: {_explained(refusal, words)}", file=sys.stderr)
         return 2
-    if answer:
-        print(
-            json.dumps(answer.record, indent=2, allow_nan=False)
-            if arguments.json
-            else "\n\n".join(answer.text)
-        )
     return 0
 
 

@@ -9,13 +9,15 @@ import threading
 import time
 import webbrowser
 from argparse import Namespace
+from contextlib import suppress
 from pathlib import Path
 
 import streamlit as st
 from streamlit.web import cli as streamlit_cli
 
 from commands.common import read_file
-from dashboard.access import current_access
+from commands.output import say
+from dashboard.access import accept_large_cookies, current_access
 from dashboard.default_scenario import VARIABLE, default_scenario
 from dashboard.privacy import keep_private
 from display.words import Words
@@ -42,6 +44,7 @@ def run(arguments: Namespace, words: Words) -> None:
         options += ["--secrets.files", secrets]
     default_scenario()
     keep_private()
+    accept_large_cookies()
     opens_browser = not arguments.no_browser and sys.stdout.isatty() and _has_a_screen()
     threading.Thread(target=_announce, args=(host, port, opens_browser, words), daemon=True).start()
     streamlit_cli.main(["run", str(_APP), *options])
@@ -76,7 +79,8 @@ def _announce(host: str, port: int, opens_browser: bool, words: Words) -> None:
     base_path = st.get_option("server.baseUrlPath").strip("/")
     url = f"http://{f'[{name}]' if ':' in name else name}:{port}/{base_path}"
     _warn_about_access(host, words)
-    print(words("cli.serving", url=url), flush=True)
+    with suppress(Refusal):
+        say(words("cli.serving", url=url))
     if opens_browser:
         webbrowser.open(url)
     # While the browser loads the page, so that the first visitor does not wait for these.
@@ -91,6 +95,8 @@ def _warn_about_access(host: str, words: Words) -> None:
     access, log = current_access(), logging.getLogger("doorstroom")
     if access.missing:
         log.error(words("sign_in.half_set_up", missing=access.missing))
+    elif access.trusts_entra_addresses:
+        log.warning(words("sign_in.entra_addresses"))
     elif not access.required and not (host in ("localhost", "::1") or host.startswith("127.")):
         log.warning(words("sign_in.open_to_all", host=host))
 

@@ -1,35 +1,99 @@
 """Who may come in, from Streamlit's secrets. Any trace of a set-up shuts the door until it is whole."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
+from math import inf
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from websockets import http11
 
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _TRACES = {"auth", "access", "allowed", *_AUTH_KEYS}
+_LISTS = ("allowed", "tenants", "groups", "roles")
+_KEYS = (*_LISTS, "identity_claim", "max_age_hours")
+_ADDRESS_CLAIMS = ("email", "preferred_username", "upn")
+_GUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Access:
     required: bool = False
-    # Addresses, and domains with their @, in lower case.
+    # Values of the identity claim. For an address also domains with their @, all in lower case.
     allowed: frozenset[str] = frozenset()
-    # What the set-up still lacks. While there is any, nobody gets in.
+    # What the set-up still lacks, or has wrong. While there is any, nobody gets in.
     missing: tuple[str, ...] = ()
+    tenants: frozenset[str] = frozenset()
+    groups: frozenset[str] = frozenset()
+    roles: frozenset[str] = frozenset()
+    identity_claim: str = "email"
+    # A long working day.
+    max_age_hours: float = 12
+    is_entra: bool = False
 
     def admits(self, claims: Mapping[str, Any]) -> bool:
-        email = claims.get("email")
-        # Some providers leave the claim out; those that send it must vouch for the address.
-        if not isinstance(email, str) or str(claims.get("email_verified", True)).lower() != "true":
+        """`tenants` narrows who can enter; within them, one match in any other list is enough."""
+        if self.missing or _denies(claims, "xms_edov"):
             return False
+        if self.tenants and not self.tenants & _values(claims, "tid"):
+            return False
+        if not (self.allowed or self.groups or self.roles):
+            return bool(self.tenants)
+        groups = set() if only_points_to_groups(claims) else _values(claims, "groups")
+        return bool(
+            self.allowed & self._names(claims)
+            or self.groups & groups
+            or self.roles & _values(claims, "roles")
+        )
+
+    def has_expired(self, claims: Mapping[str, Any], now: float) -> bool:
+        """By the token's time of issue, which is when the provider last vouched for the user."""
+        issued = claims.get("iat")
+        return not (isinstance(issued, int | float) and now - issued <= 3600 * self.max_age_hours)
+
+    @property
+    def trusts_entra_addresses(self) -> bool:
+        return self.is_entra and bool(self.allowed) and self.identity_claim in _ADDRESS_CLAIMS
+
+    def _names(self, claims: Mapping[str, Any]) -> set[str]:
+        """The entries of `allowed` that would name this user."""
+        name = claims.get(self.identity_claim)
+        if not isinstance(name, str):
+            return set()
+        if self.identity_claim not in _ADDRESS_CLAIMS:
+            return {_comparable(name)}
         # Lower-casing would turn some foreign letters into the ASCII ones of another's address.
-        if not email.isascii() or email.count("@") != 1:
-            return False
-        email = email.lower()
-        return not self.missing and bool(self.allowed & {email, email[email.index("@") :]})
+        if _denies(claims, "email_verified") or not name.isascii() or name.count("@") != 1:
+            return set()
+        return {name.lower(), name[name.index("@") :].lower()}
+
+
+def only_points_to_groups(claims: Mapping[str, Any]) -> bool:
+    """For a member of too many groups, the token says where to ask. We ask nobody."""
+    pointers = claims.get("_claim_names")
+    return (isinstance(pointers, Mapping) and "groups" in pointers) or (
+        not isinstance(claims.get("groups"), list) and ("hasgroups" in claims or "_claim_sources" in claims)
+    )
+
+
+def _denies(claims: Mapping[str, Any], mark: str) -> bool:
+    """Many providers leave such a mark out; those that send it must vouch for the address."""
+    return str(claims.get(mark, True)).lower() not in ("true", "1")
+
+
+def _values(claims: Mapping[str, Any], claim: str) -> set[str]:
+    sent = claims.get(claim)
+    return {
+        _comparable(each) for each in (sent if isinstance(sent, list) else [sent]) if isinstance(each, str)
+    }
+
+
+def _comparable(value: str) -> str:
+    return value.lower() if _GUID.fullmatch(value) else value
 
 
 def access_of(secrets: Mapping[str, Any], demanded: bool = False) -> Access:
@@ -38,20 +102,42 @@ def access_of(secrets: Mapping[str, Any], demanded: bool = False) -> Access:
     auth, access = (
         part if isinstance(part := secrets.get(key), Mapping) else {} for key in ("auth", "access")
     )
-    missing = [
-        f"auth.{key}" for key in _AUTH_KEYS if not (isinstance(auth.get(key), str) and auth[key].strip())
-    ]
-    entries = access.get("allowed")
-    if not (
-        isinstance(entries, list)
-        and entries
-        and all(isinstance(entry, str) and entry.strip("@ ") for entry in entries)
-    ):
-        return Access(True, missing=(*missing, "access.allowed"))
-    allowed = (entry.strip().lower() for entry in entries)
-    return Access(
-        True, frozenset(entry if "@" in entry else f"@{entry}" for entry in allowed), tuple(missing)
+    missing = (
+        *(f"auth.{key}" for key in _AUTH_KEYS if not _is_text(auth.get(key))),
+        *(f"access.{key}" for key in _faulty_keys(access)),
     )
+    if missing:
+        return Access(True, missing=missing)
+    claim = access.get("identity_claim", Access.identity_claim).strip()
+    allowed, tenants, groups, roles = (
+        frozenset(_comparable(entry.strip()) for entry in access.get(key, ())) for key in _LISTS
+    )
+    if claim in _ADDRESS_CLAIMS:
+        allowed = frozenset((entry if "@" in entry else f"@{entry}").lower() for entry in allowed)
+    hours = access.get("max_age_hours", Access.max_age_hours)
+    is_entra = "//login.microsoftonline." in auth["server_metadata_url"]
+    return Access(True, allowed, (), tenants, groups, roles, claim, hours, is_entra)
+
+
+def _faulty_keys(access: Mapping[str, Any]) -> list[str]:
+    # A misspelt list must not widen the door. A file with only `allowed` may hold notes of its own.
+    is_strict = any(key in access for key in _KEYS[1:])
+
+    def is_sound(key: str, value: Any) -> bool:
+        if key in _LISTS:
+            return isinstance(value, list) and bool(value) and all(map(_is_text, value))
+        if key == "identity_claim":
+            return _is_text(value)
+        if key == "max_age_hours":
+            return type(value) in (int, float) and 0 < value < inf
+        return not (is_strict or get_close_matches(key.lower(), _KEYS[1:], cutoff=0.75))
+
+    faulty = [key for key, value in access.items() if not is_sound(key, value)]
+    return faulty if any(key in access for key in _LISTS) else [*faulty, "allowed"]
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str) and bool(value.strip().strip("@ "))
 
 
 def _has_trace(secrets: Mapping[str, Any]) -> bool:
@@ -59,6 +145,11 @@ def _has_trace(secrets: Mapping[str, Any]) -> bool:
         key.lower() in _TRACES or (isinstance(value, Mapping) and _has_trace(value))
         for key, value in secrets.items()
     )
+
+
+def accept_large_cookies() -> None:
+    """A token that lists groups outgrows a websocket's 8 kB a header, and the page would never load."""
+    http11.MAX_LINE_LENGTH = max(http11.MAX_LINE_LENGTH, 2**16)
 
 
 def current_access() -> Access:

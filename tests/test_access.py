@@ -1,5 +1,8 @@
 import logging
+import re
 import socket
+import tomllib
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -12,6 +15,14 @@ AUTH = dict.fromkeys(
     ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url"), "x"
 )
 WHOLE = {"auth": AUTH, "access": {"allowed": ["Kliniek.example", "@zorg.example", "planner@vvt.example"]}}
+TENANT, OTHER = "aaaabbbb-0000-cccc-1111-dddd2222eeee", "bbbbcccc-1111-dddd-2222-eeee3333ffff"
+POINTER = {"_claim_names": {"groups": "src1"}, "_claim_sources": {"src1": {"endpoint": "elsewhere"}}}
+
+
+def access_with(**rules):
+    access = access_of({"auth": AUTH, "access": rules})
+    assert not access.missing
+    return access
 
 
 @pytest.mark.parametrize(
@@ -23,6 +34,9 @@ WHOLE = {"auth": AUTH, "access": {"allowed": ["Kliniek.example", "@zorg.example"
         ({"email": "other@vvt.example"}, False),
         ({"email": "a@zorg.example", "email_verified": False}, False),
         ({"email": "a@zorg.example", "email_verified": "false"}, False),
+        ({"email": "a@zorg.example", "xms_edov": True}, True),
+        ({"email": "a@zorg.example", "xms_edov": False}, False),
+        ({"email": "a@zorg.example", "xms_edov": "0", "email_verified": True}, False),
         ({"email": "a@thuiszorg.example"}, False),
         ({"email": "a@zorg.example.org"}, False),
         ({"email": "a@b@zorg.example"}, False),
@@ -35,6 +49,51 @@ def test_who_is_admitted(claims, admitted):
 
 
 @pytest.mark.parametrize(
+    ("rules", "claims", "admitted"),
+    [
+        ({"tenants": [TENANT.upper()]}, {"tid": TENANT}, True),
+        ({"tenants": [TENANT]}, {"tid": OTHER}, False),
+        ({"tenants": [TENANT]}, {"tid": TENANT, "xms_edov": False}, False),
+        ({"tenants": [TENANT], "allowed": ["zorg.example"]}, {"email": "a@zorg.example"}, False),
+        ({"tenants": [TENANT], "roles": ["Plan"]}, {"tid": TENANT, "roles": ["Read", "Plan"]}, True),
+        ({"tenants": [TENANT], "roles": ["Plan"]}, {"tid": OTHER, "roles": ["Plan"]}, False),
+        ({"tenants": [TENANT], "roles": ["Plan"]}, {"tid": TENANT, "groups": ["Plan"]}, False),
+        ({"roles": ["Plan"]}, {"roles": "Planner"}, False),
+        ({"roles": ["Plan"]}, {"roles": "Plan"}, True),
+        ({"roles": ["Plan"]}, {"roles": [{"Plan": True}]}, False),
+        ({"groups": [OTHER], "roles": ["Plan"]}, {"groups": [OTHER]}, True),
+        ({"groups": [OTHER], "roles": ["Plan"]}, {"roles": ["Plan"], **POINTER}, True),
+        ({"groups": [OTHER], "tenants": [TENANT]}, {"tid": TENANT, **POINTER}, False),
+        ({"groups": [OTHER], "tenants": [TENANT]}, {"tid": TENANT, "hasgroups": True}, False),
+        ({"groups": ["src1"]}, {"groups": "src1", "_claim_sources": POINTER["_claim_sources"]}, False),
+        ({"identity_claim": "oid", "allowed": [OTHER.upper()]}, {"oid": OTHER}, True),
+        ({"identity_claim": "oid", "allowed": [OTHER]}, {"email": OTHER, "oid": f"a@{OTHER}"}, False),
+        ({"identity_claim": "sub", "allowed": ["aB3"]}, {"sub": "Ab3"}, False),
+        ({"identity_claim": "upn", "allowed": ["zorg.example"]}, {"upn": "A@Zorg.example"}, True),
+        ({"identity_claim": "upn", "allowed": ["zorg.example"]}, {"email": "a@zorg.example"}, False),
+        ({"allowed": ["zorg.example"], "note": "ask IT"}, {"email": "a@zorg.example"}, True),
+    ],
+)
+def test_tenants_groups_roles_and_another_identity(rules, claims, admitted):
+    assert access_with(**rules).admits(claims) == admitted
+
+
+@pytest.mark.parametrize(("rules", "hours"), [({}, 12), ({"max_age_hours": 0.5}, 0.5)])
+def test_a_sign_in_lasts_as_long_as_the_host_says(rules, hours):
+    access, end = access_with(roles=["Plan"], **rules), 1000 + 3600 * hours
+    assert [access.has_expired({"iat": 1000}, now) for now in (end - 1, end + 1)] == [False, True]
+    assert access.has_expired({}, 0)
+
+
+@pytest.mark.parametrize(("rules", "warned"), [(WHOLE["access"], True), ({"roles": ["Plan"]}, False)])
+def test_going_by_addresses_from_entra_logs_a_warning(rules, warned, monkeypatch, caplog):
+    auth = {**AUTH, "server_metadata_url": f"https://login.microsoftonline.com/{TENANT}/v2.0"}
+    monkeypatch.setattr(serve, "current_access", lambda: access_of({"auth": auth, "access": rules}))
+    serve._warn_about_access("localhost", words_in("en"))
+    assert ("does not vouch" in caplog.text) == warned
+
+
+@pytest.mark.parametrize(
     "secrets",
     [
         {"auth": AUTH},
@@ -42,6 +101,13 @@ def test_who_is_admitted(claims, admitted):
         {**WHOLE, "auth": {**AUTH, "client_secret": " "}},
         {**WHOLE, "access": {"allowed": []}},
         {**WHOLE, "access": {"allowed": "zorg.example"}},
+        {**WHOLE, "access": {"tenants": [TENANT], "group": ["planners"]}},
+        {**WHOLE, "access": {"tenants": [TENANT], "rollen": ["Planner"]}},
+        {**WHOLE, "access": {"tenants": [TENANT], "roles": []}},
+        {**WHOLE, "access": {"allowed": ["zorg.example"], "tenant": [TENANT]}},
+        {**WHOLE, "access": {"allowed": ["zorg.example"], "max_age_hours": "8"}},
+        {**WHOLE, "access": {"allowed": ["zorg.example"], "max_age_hours": 0}},
+        {**WHOLE, "access": {"identity_claim": "oid"}},
         {"authentication": AUTH},
         {"Auth": {}},
     ],
@@ -49,7 +115,15 @@ def test_who_is_admitted(claims, admitted):
 def test_half_a_set_up_admits_nobody(secrets):
     access = access_of(secrets)
     assert access.required and access.missing
-    assert not access.admits({"email": "a@zorg.example"})
+    assert not access.admits({"email": "a@zorg.example", "tid": TENANT})
+
+
+def test_the_manuals_recipe_for_entra_admits_by_its_role():
+    manual = (Path(__file__).parents[1] / "docs/hosting.md").read_text("utf-8")
+    recipe = re.search(r"### Microsoft Entra ID.*?```toml\n(.*?)```", manual, re.S)[1]
+    access = access_of(tomllib.loads(recipe.replace("TENANT-ID", TENANT)))
+    assert access.admits({"tid": TENANT, "roles": ["Doorstroom.User"]})
+    assert not access.admits({"tid": TENANT, "email": "a@hospital.example"})
 
 
 def test_sign_in_is_off_without_a_trace_of_it_unless_a_file_was_named():

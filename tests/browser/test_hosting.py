@@ -1,8 +1,10 @@
+import json
 import os
 import shutil
 import subprocess
 import sys
 import time
+from uuid import UUID
 
 import pytest
 from playwright.sync_api import expect
@@ -26,6 +28,21 @@ server_metadata_url = "{provider}/.well-known/openid-configuration"
 [access]
 allowed = ["hospital.example", "planner@vvt.example"]
 """
+TENANT, *GROUPS = (str(UUID(int=number * 7**40)) for number in range(1, 202))
+# As Microsoft Entra ID sends them: no email_verified, and at most 200 groups.
+ENTRA_USERS = {
+    "unvouched": {"email": "a@hospital.example", "xms_edov": False},
+    "in-too-many-groups": {"_claim_names": {"groups": "src1"}, "_claim_sources": {"src1": {}}},
+    "in-200-groups": {"groups": GROUPS},
+}
+WITH_A_CLOCK = """
+import os, pathlib, time, types
+import cli
+from dashboard import sign_in
+ahead = pathlib.Path(os.environ["CLOCK"])
+sign_in.time = types.SimpleNamespace(time=lambda: time.time() + 3600 * float(ahead.read_text()))
+cli.main()
+"""
 
 
 def with_options(*options):
@@ -34,7 +51,11 @@ def with_options(*options):
 
 @pytest.fixture(scope="module")
 def provider():
-    with serving([sys.executable, "-m", "oidc_provider_mock", "--port"]) as mock:
+    users = [
+        "--user-claims=" + json.dumps({"sub": name, "tid": TENANT, **claims})
+        for name, claims in ENTRA_USERS.items()
+    ]
+    with serving([sys.executable, "-m", "oidc_provider_mock", *users, "--port"]) as mock:
         yield mock.url
 
 
@@ -67,6 +88,9 @@ def assert_shut(page, text):
 
 def sign_in(page, address):
     page.get_by_role("button", name="Sign in").click()
+    if address in ENTRA_USERS:
+        page.get_by_role("button", name=address).click()
+        return
     page.locator("input[name=sub]").first.fill(address)
     page.locator("input[name=sub]").first.press("Enter")
 
@@ -127,6 +151,42 @@ def test_behind_nginx_under_a_sub_path_with_sign_in_and_an_own_default(visit, ng
         assert '"name": "GRZ"' in download(page, "Save").read_text()
         press(page, "Reset")
         expect(headline(page)).to_contain_text("for WLZ")
+        forget_stylesheet()
+
+
+def test_entra_tokens_behind_nginx_and_a_sign_in_that_runs_out(visit, nginx, provider, tmp_path):
+    address, port = nginx
+    secrets, clock = tmp_path / "secrets.toml", tmp_path / "hours-ahead"
+    rules = f'tenants = ["{TENANT}"]\ngroups = ["{GROUPS[-1]}"]\nmax_age_hours = 2\n'
+    secrets.write_text(SECRETS.format(address=address, provider=provider) + rules)
+    clock.write_text("0")
+    command = (sys.executable, "-c", WITH_A_CLOCK, *DOORSTROOM[2:])
+    environment = {
+        "DOORSTROOM_SECRETS": str(secrets),
+        "STREAMLIT_SERVER_BASE_URL_PATH": "doorstroom",
+        "CLOCK": str(clock),
+        "PYTHONPATH": str(ROOT),
+    }
+    with serving(command, port, environment):
+        page = visit(f"{address}/")
+        forget_stylesheet = without_the_providers_stylesheet(visit, page)
+        for user, cause in (("unvouched", "not verified"), ("in-too-many-groups", "so many groups")):
+            sign_in(page, user)
+            assert_shut(page, "no access")
+            expect(page.get_by_text(cause)).to_be_visible()
+            page.context.clear_cookies()
+            page.reload()
+        sign_in(page, "in-200-groups")
+        enter(page, "mean_stay", 50)
+        clock.write_text("2.1")
+        go_to(page, "Cost curves")
+        assert_shut(page, "has expired")
+        page.get_by_role("button", name="Sign in").click()
+        page.wait_for_url(f"{provider}/**")
+        # The provider's clock has not moved, so the new token is this old at once.
+        clock.write_text("1.9")
+        page.get_by_role("button", name="in-200-groups").click()
+        expect(field(page, "mean_stay")).to_have_value("50")
         forget_stylesheet()
 
 
