@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from display.words import LANGUAGES
-from engine.data.headers import ALL_ROLES
+from engine.data.columns.headers import ALL_ROLES
 from engine.data.options import CHOICES
 from engine.scenario import MAX_STAY_DAYS, MODELS
 from engine.scenario_options import CONTRACT_FORMS, MAX_SURGE, MAX_WARD_BEDS

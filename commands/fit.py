@@ -11,10 +11,10 @@ from display.advice import origin_sentence
 from display.blocks import as_text
 from display.quality import problem_sentences, quality_sentence, roles_sentence
 from display.words import Words
+from engine.data.columns.headers import ROLES, Side, plain
 from engine.data.files import choose_table, read_tables
-from engine.data.headers import ROLES, Side, plain
 from engine.data.options import CHOICES, FileOptions, Selection
-from engine.data.sieve import Quality
+from engine.data.rows.sieve import Quality
 from engine.data.stays import read_stays
 from engine.data.table import Table
 from engine.data.transfers import read_transfers

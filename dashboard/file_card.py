@@ -13,8 +13,8 @@ from display import quality
 from display.blocks import as_csv
 from display.examples import example_file, template_file
 from display.words import Words
+from engine.data.columns.headers import ROLES, Side
 from engine.data.files import find_roles
-from engine.data.headers import ROLES, Side
 from engine.data.options import ALL_SHEETS, CHOICES
 from engine.errors import Question, Refusal
 

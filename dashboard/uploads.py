@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
+from engine.data.columns.headers import Side
 from engine.data.files import choose_table, read_tables
-from engine.data.headers import Side
 from engine.data.linking import slimmed
 from engine.data.options import FileOptions, Selection
 from engine.data.stays import Stays, read_stays

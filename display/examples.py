@@ -4,7 +4,7 @@ from pathlib import Path
 
 from display.blocks import Table, as_csv
 from display.words import Words
-from engine.data.headers import Side
+from engine.data.columns.headers import Side
 
 FOLDER = Path(__file__).parents[1] / "examples"
 

@@ -2,7 +2,7 @@
 
 from display.blocks import Table
 from display.words import Words
-from engine.data.sieve import FILTER_REASONS, LAYOUT_REASONS, Quality
+from engine.data.rows.sieve import FILTER_REASONS, LAYOUT_REASONS, Quality
 from engine.data.table import Table as FileTable
 
 _ROWS_NAMED = 8

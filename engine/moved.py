@@ -12,6 +12,16 @@ MOVED = {
         f"engine.data.{name}": f"engine.history.estimates.{name}"
         for name in ("arrivals", "fits", "goodness", "mean_stay", "recovery", "survival")
     },
+    **{
+        f"engine.data.{name}": f"engine.data.{folder}.{name}"
+        for folder, names in {
+            "formats": ("delimited", "workbook"),
+            "columns": ("headers",),
+            "cells": ("date_cells", "dates", "labels", "values"),
+            "rows": ("open_ends", "sieve"),
+        }.items()
+        for name in names
+    },
 }
 
 

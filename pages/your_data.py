@@ -10,7 +10,7 @@ from dashboard.row_filters import row_filters
 from dashboard.uploads import current_uploads
 from display import findings as wording
 from display.examples import example_file
-from engine.data.headers import ROLES
+from engine.data.columns.headers import ROLES
 from engine.history.adoption import with_care_types
 
 visit = open_page()

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.data.date_cells import read_date
-from engine.data.delimited import read_delimited
-from engine.data.headers import ROLES, Side, candidates, may_name_a_date, plain
+from engine.data.cells.date_cells import read_date
+from engine.data.columns.headers import ROLES, Side, candidates, may_name_a_date, plain
+from engine.data.formats.delimited import read_delimited
+from engine.data.formats.workbook import is_workbook, read_workbook
 from engine.data.options import ALL_SHEETS, FileOptions
 from engine.data.table import MAX_ROWS, SPARE_ROWS, Column, Table
-from engine.data.workbook import is_workbook, read_workbook
 from engine.errors import Question, Refusal
 
 MAX_FILE_MB = 50

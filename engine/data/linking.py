@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.labels import patient_key
+from engine.data.cells.labels import patient_key
 from engine.data.stays import Stays
 from engine.data.table import Column, Table
 from engine.data.transfers import Transfers

@@ -6,16 +6,16 @@ from datetime import date
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.dates import Dates, date_of, days_between, far_from_the_rest, read_dates
+from engine.data.cells.dates import Dates, date_of, days_between, far_from_the_rest, read_dates
+from engine.data.cells.labels import Grouping, Labels, group_and_filter, point_out_duplicates, read_patients
+from engine.data.cells.values import read_flag, read_lengths
+from engine.data.columns.headers import candidates, plain
 from engine.data.files import find_roles, has_enough
-from engine.data.headers import candidates, plain
-from engine.data.labels import Grouping, Labels, group_and_filter, point_out_duplicates, read_patients
-from engine.data.open_ends import export_day, settle_old_blanks
 from engine.data.options import CHOICES, FileOptions, Selection
-from engine.data.sieve import Quality, Sieve
+from engine.data.rows.open_ends import export_day, settle_old_blanks
+from engine.data.rows.sieve import Quality, Sieve
 from engine.data.table import Table
 from engine.data.transfers import arrival_window
-from engine.data.values import read_flag, read_lengths
 from engine.errors import Question, Refusal
 from engine.scenario import MAX_STAY_DAYS
 

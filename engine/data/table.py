@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 from typing import Any
 
-from engine.data.date_cells import read_date
-from engine.data.headers import known_count
+from engine.data.cells.date_cells import read_date
+from engine.data.columns.headers import known_count
 from engine.errors import Refusal
 
 MAX_ROWS = 1_000_000

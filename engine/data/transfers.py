@@ -5,12 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.dates import date_of, day_number, days_between, far_from_the_rest, is_placeholder, read_dates
+from engine.data.cells.dates import (
+    date_of,
+    day_number,
+    days_between,
+    far_from_the_rest,
+    is_placeholder,
+    read_dates,
+)
+from engine.data.cells.labels import Grouping, Labels, group_and_filter, point_out_duplicates, read_patients
+from engine.data.columns.headers import candidates
 from engine.data.files import find_roles, has_enough
-from engine.data.headers import candidates
-from engine.data.labels import Grouping, Labels, group_and_filter, point_out_duplicates, read_patients
 from engine.data.options import FileOptions, Selection
-from engine.data.sieve import Quality, Sieve
+from engine.data.rows.sieve import Quality, Sieve
 from engine.data.table import Table
 from engine.errors import Refusal
 

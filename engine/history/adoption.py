@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.data.labels import label_key
+from engine.data.cells.labels import label_key
 from engine.distributions import Family
 from engine.errors import Refusal
 from engine.history.analysis import Findings, StayFindings

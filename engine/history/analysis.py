@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.dates import date_of
-from engine.data.labels import label_key
+from engine.data.cells.dates import date_of
+from engine.data.cells.labels import label_key
 from engine.data.linking import waits_before
-from engine.data.sieve import Quality
+from engine.data.rows.sieve import Quality
 from engine.data.stays import Stays
 from engine.data.transfers import Transfers
 from engine.distributions import Family

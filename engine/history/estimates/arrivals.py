@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtrc, gammaincinv, gammaln, ndtr, xlogy
 
 from engine.arrays import Array
-from engine.data.dates import date_of, day_number
+from engine.data.cells.dates import date_of, day_number
 
 SIGNIFICANT = 0.05
 _THINNEST_CELL = 5

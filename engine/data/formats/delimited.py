@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from engine.data.headers import known_count
+from engine.data.columns.headers import known_count
 from engine.data.table import HEAD_ROWS, MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, Table, build_table, find_header
 from engine.errors import Refusal
 from engine.text import decode

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from engine.data.headers import plain
+from engine.data.columns.headers import plain
 
 
 class Written(NamedTuple):

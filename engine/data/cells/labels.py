@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.dates import day_number
-from engine.data.headers import plain
+from engine.data.cells.dates import day_number
+from engine.data.columns.headers import plain
 from engine.data.options import FileOptions, Selection
-from engine.data.sieve import Sieve
+from engine.data.rows.sieve import Sieve
 from engine.errors import Refusal
 from engine.scenario_parts import MAX_NAME_LENGTH
 

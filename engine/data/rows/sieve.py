@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.date_cells import read_date
+from engine.data.cells.date_cells import read_date
 from engine.data.table import MAX_ROWS, Table
 from engine.errors import Note, Refusal
 

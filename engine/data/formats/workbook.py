@@ -33,7 +33,7 @@ def read_workbook(content: bytes, file: str) -> list[Table]:
             [sys.executable, "-m", __name__],
             input=pickle.dumps((content, file)),
             capture_output=True,
-            cwd=Path(__file__).parents[2],
+            cwd=Path(__file__).parents[3],
             timeout=_SECONDS_LIMIT,
         )
     except subprocess.TimeoutExpired:

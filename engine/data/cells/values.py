@@ -6,9 +6,9 @@ from datetime import time, timedelta
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.headers import plain
+from engine.data.columns.headers import plain
 from engine.data.options import CHOICES, DAYS_PER_UNIT, FileOptions
-from engine.data.sieve import Sieve
+from engine.data.rows.sieve import Sieve
 from engine.errors import Question
 
 _BLANK = re.compile(

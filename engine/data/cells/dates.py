@@ -8,10 +8,10 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.date_cells import Written, read_date
+from engine.data.cells.date_cells import Written, read_date
+from engine.data.cells.values import is_blank
 from engine.data.options import CHOICES, FileOptions
-from engine.data.sieve import Sieve
-from engine.data.values import is_blank
+from engine.data.rows.sieve import Sieve
 from engine.errors import Question
 
 _TWO_ORDERS = CHOICES["date_order"][:2]

@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.dates import day_number, far_from_the_rest, is_placeholder
+from engine.data.cells.dates import day_number, far_from_the_rest, is_placeholder
 from engine.data.options import CHOICES, FileOptions
-from engine.data.sieve import Sieve
+from engine.data.rows.sieve import Sieve
 from engine.errors import Question
 
 _FINISHED_TO_JUDGE_BY = 20

@@ -1,0 +1,1 @@
+"""Which rows are patients, and which of them belong to one stay."""
