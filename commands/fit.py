@@ -120,6 +120,7 @@ def _file_record(quality: Quality) -> dict[str, Any]:
         }
 
     counts = {key: getattr(quality, key) for key in ("read", "used", "skipped")}
+    counts["joined"] = quality.joined.size
     rows = {"left_out": listed(quality.left_out), "flagged": listed(quality.flagged)}
     return {"file": quality.file, "columns": quality.roles, **counts, **rows}
 

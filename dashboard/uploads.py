@@ -1,13 +1,15 @@
 """A visitor's files and what was read from them. Patient rows live here, in the session, and nowhere else."""
 
+import secrets
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
+from engine.data.cells.labels import Labels
 from engine.data.columns.headers import Side
 from engine.data.files import choose_table, read_tables
-from engine.data.linking import slimmed
+from engine.data.linking import pseudonym, slimmed
 from engine.data.options import FileOptions, Selection
 from engine.data.stays import Stays, read_stays
 from engine.data.table import Table
@@ -26,9 +28,12 @@ class Upload:
     table: Table | None = None
     rows: Stays | Transfers | None = None
     problem: Refusal | None = None
+    # Whether `rows` has codes in place of patient numbers.
+    is_disguised: bool = False
 
     def read(self, side: Side, selection: Selection) -> None:
         self.table = self.rows = self.problem = None
+        self.is_disguised = self.is_slim
         try:
             self.table = choose_table(self.tables, side, self.options)
             reader = read_stays if side == "stays" else read_transfers
@@ -49,6 +54,8 @@ class Uploads:
     problem: Refusal | None = None
     # Kept from the last good reading, so that a filter that leaves no rows can still be undone.
     care_types_found: tuple[str, ...] = ()
+    # Turns patient numbers into codes, so that a file that comes later can still be linked to a slim one.
+    secret: bytes = field(default_factory=secrets.token_bytes, repr=False)
 
     def add(self, side: Side, name: str, content: bytes) -> None:
         self.turns[side] += 1
@@ -75,6 +82,8 @@ class Uploads:
         self.analysis = self.problem = None
         for side, upload in self.files.items():
             upload.read(side, replace(self.selection, unnamed=unnamed))
+            if any(other.is_slim for other in self.files.values()):
+                self._disguise(upload)
         read = [upload.rows for upload in self.files.values() if upload.rows]
         if read and len(read) == len(self.files):
             self.care_types_found = tuple(
@@ -90,16 +99,23 @@ class Uploads:
 
     def slim(self) -> None:
         """Once the columns are settled, forget the other columns and the patient numbers."""
-        ready = [
-            (upload, upload.table, upload.rows)
-            for upload in self.files.values()
-            if upload.table and upload.rows
-        ]
-        tables = slimmed(*((table, rows.quality.roles) for _, table, rows in ready))
-        for (upload, _, rows), table in zip(ready, tables, strict=True):
+        for upload in self.files.values():
+            if upload.is_slim or not (upload.table and upload.rows):
+                continue
+            roles = upload.rows.quality.roles
+            (table,) = slimmed((upload.table, roles), secret=self.secret)
+            switched_off = {role: None for role, name in upload.options.columns.items() if name is None}
+            upload.options = replace(upload.options, sheet=None, columns={**switched_off, **roles})
             upload.tables, upload.table, upload.is_slim = [table], table, True
-            upload.options = replace(upload.options, sheet=None)
-            upload.rows = replace(rows, patients=None)
+            self._disguise(upload)
+
+    def _disguise(self, upload: Upload) -> None:
+        if upload.rows and (patients := upload.rows.patients) and not upload.is_disguised:
+            names = tuple(pseudonym(name, self.secret) for name in patients.names)
+            upload.rows, upload.is_disguised = (
+                replace(upload.rows, patients=Labels(names, patients.codes)),
+                True,
+            )
 
 
 def current_uploads() -> Uploads:

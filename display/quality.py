@@ -12,7 +12,15 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 15
 def quality_sentence(words: Words, quality: Quality) -> str:
     filtered = quality.count(FILTER_REASONS)
     sentence = words("quality.summary", read=quality.read, used=quality.used, skipped=quality.skipped)
-    return f"{sentence} {words('quality.filtered', count=filtered)}" if filtered else sentence
+    parts = [sentence, words("quality.filtered", count=filtered) if filtered else ""]
+    if quality.joined.size:
+        kind = "waits" if "ready" in quality.roles else "stays"
+        parts.append(
+            words(f"quality.joined.{kind}", rows=quality.used, count=quality.used - quality.joined.size)
+        )
+    if totals := quality.count(("total_row",)):
+        parts.append(words("quality.totals", count=totals))
+    return " ".join(filter(None, parts))
 
 
 def roles_sentence(words: Words, quality: Quality) -> str:
@@ -35,9 +43,10 @@ def problem_sentences(words: Words, quality: Quality) -> list[str]:
 
 
 def quality_table(words: Words, quality: Quality) -> Table:
-    """Every row that was left out or deserves a look."""
+    """Every row that was left out, was joined to another or deserves a look."""
     rows = []
-    for key, found in (("left_out", quality.left_out), ("used", quality.flagged)):
+    used = {**quality.flagged, "joined": quality.joined}
+    for key, found in (("left_out", quality.left_out), ("used", used)):
         for reason, numbers in found.items():
             texts = words(f"quality.{key}"), words(f"quality.reason.{reason}")
             rows += [(quality.file, quality.row_label(row), *texts) for row in numbers.tolist()]

@@ -1,13 +1,15 @@
 """Joining a stay to the hospital wait before it, after which patient numbers have no further use."""
 
 from dataclasses import replace
+from hashlib import blake2b
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.cells.labels import patient_key
+from engine.data.cells.labels import patient_key, row_identity, variety
+from engine.data.rows.layout import layout_rows
 from engine.data.stays import Stays
-from engine.data.table import Column, Table
+from engine.data.table import Column, Settled, Table
 from engine.data.transfers import Transfers
 
 # A stay starts on the day of the transfer, give or take registration.
@@ -39,17 +41,30 @@ def waits_before(stays: Stays, transfers: Transfers) -> Array | None:
     return np.where(np.abs(left[nearest] - started) <= _DAYS_APART, blocked[order][nearest], np.nan)
 
 
-def slimmed(*files: tuple[Table, dict[str, str]]) -> list[Table]:
-    """Only the columns in use. With two files, serial numbers take the place of patient numbers."""
+def slimmed(*files: tuple[Table, dict[str, str]], secret: bytes | None = None) -> list[Table]:
+    """Only the columns in use, which read as the whole table did.
+
+    Serial numbers take the place of patient numbers. With a `secret` codes do, which also fit a later file.
+    """
     serials: dict[str, int] = {}
+
+    def stand_in(value: object) -> object:
+        key = patient_key(value)
+        return key and (pseudonym(key, secret) if secret else serials.setdefault(key, len(serials) + 1))
+
     tables = []
     for table, roles in files:
         columns = {header: column for header, column in table.columns.items() if header in roles.values()}
-        if len(files) > 1 and "patient" in roles:
+        if "patient" in roles:
             old = columns[roles["patient"]]
-            values = [
-                "" if v == "" else serials.setdefault(patient_key(v), len(serials) + 1) for v in old.values
-            ]
-            columns[roles["patient"]] = Column(values, old.codes)
-        tables.append(replace(table, columns=columns))
+            columns[roles["patient"]] = Column(list(map(stand_in, old.values)), old.codes)
+        told_apart = "patient" in roles and not roles.keys().isdisjoint(("start", "moment", "ready"))
+        settled = table.settled or Settled(
+            layout_rows(table, roles), None if told_apart else row_identity(table), variety(table, roles)
+        )
+        tables.append(replace(table, columns=columns, settled=settled))
     return tables
+
+
+def pseudonym(key: str, secret: bytes) -> str:
+    return key and "P" + blake2b(key.encode(errors="replace"), key=secret, digest_size=8).hexdigest().upper()

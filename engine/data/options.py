@@ -21,6 +21,8 @@ CHOICES = {
     "flag": ("still-in", "finished", "ignore"),
     "blank_end": ("still-in", "skip", "skip-old"),
     "duplicates": ("keep", "drop"),
+    "join": ("on", "off"),
+    "proposal": ("accept",),
 }
 
 
@@ -40,6 +42,9 @@ class FileOptions:
     count_both_days: bool = False
     # Empty keeps every department.
     departments: tuple[str, ...] = ()
+    join: str | None = None
+    # Takes the columns that were proposed for their contents.
+    proposal: str | None = None
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,24 @@ from datetime import date
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.cells.dates import Dates, date_of, days_between, far_from_the_rest, read_dates
-from engine.data.cells.labels import Grouping, Labels, group_and_filter, point_out_duplicates, read_patients
+from engine.data.cells.dates import Dates, date_of, days_between, far_from_the_rest
+from engine.data.cells.event_cells import DISCHARGE, event_kind
+from engine.data.cells.labels import (
+    Grouping,
+    Labels,
+    group_and_filter,
+    point_out_duplicates,
+    read_labels,
+    read_patients,
+)
+from engine.data.cells.moments import ended_by_death, read_moments
 from engine.data.cells.values import read_flag, read_lengths
 from engine.data.columns.headers import candidates, plain
-from engine.data.files import find_roles, has_enough
+from engine.data.columns.roles import needed_roles, note_choices
 from engine.data.options import CHOICES, FileOptions, Selection
+from engine.data.rows.events import ends_of_events, read_events
+from engine.data.rows.joining import join_stays
+from engine.data.rows.moves import warn_of_moves, warn_of_repeats
 from engine.data.rows.open_ends import export_day, settle_old_blanks
 from engine.data.rows.sieve import Quality, Sieve
 from engine.data.table import Table
@@ -24,7 +36,7 @@ NO_DAYS_COUNTS_AS = 0.5
 
 @dataclass(frozen=True)
 class Stays:
-    """The rows in use. For a patient still in bed, `days` is the stay so far."""
+    """One entry for each stay. For a patient still in bed, `days` is the stay so far."""
 
     days: Array
     finished: Array
@@ -38,38 +50,53 @@ class Stays:
 
 
 def read_stays(table: Table, options: FileOptions, selection: Selection) -> Stays:
-    roles = find_roles(table, "stays", options)
-    if not has_enough(roles, "stays"):
-        raise Refusal("no_stay_columns", file=table.file, headers=table.headers)
+    roles = needed_roles(table, "stays", options)
     if "start" not in roles:
         roles.pop("end", None)
     sieve = Sieve(table, roles)
-    dates = read_dates(sieve, [roles[role] for role in ("start", "end") if role in roles], options)
-    start = None
-    if dates:
-        sieve.drop(dates[0].blank, "no_start")
-        sieve.drop_unreadable(roles["start"], dates[0].unreadable, dates[0].readable, "bad_date")
-        start = dates[0].days
-    flagged_in = _flagged_still_in(sieve, options)
-    if start is not None and "end" in roles:
-        days, is_open, blank, as_of = _from_dates(sieve, start, dates[1], options)
+    note_choices(sieve, "stays", options)
+    patients = read_patients(sieve)
+    start, end = _start_and_end(sieve, patients, options)
+    flagged_in = None if "moment" in roles else _flagged_still_in(sieve, options)
+    lengths = None
+    if end is None:
+        lengths, blank = _read_lengths(sieve, start, options)
+        reach = None if start is None else start.days + lengths
     else:
-        days, is_open, blank, as_of = _from_lengths(sieve, start, options)
+        assert start
+        sieve.drop(days_between(np.where(sieve.kept, start.days, np.nan), end.days) < 0, "negative_stay")
+        reach, blank = end.days, end.blank
+    if start is None or reach is None:
+        assert lengths is not None
+        sieve.drop(blank, "no_length")
+        if patients:
+            warn_of_repeats(sieve, patients)
+        days, is_open, as_of, started = lengths, blank, None, None
+    else:
+        started = start.days
+        last = _join(sieve, started, reach, patients, options, selection)
+        reach, blank = reach[last], blank[last]
+        flagged_in = None if flagged_in is None else flagged_in[last]
+        if lengths is None:
+            days, is_open, as_of = _from_dates(sieve, started, reach, options)
+        else:
+            days, is_open, as_of = _from_lengths(
+                sieve, started, started[last] - started + lengths[last], options
+            )
     finished = ~is_open if flagged_in is None else ~is_open & ~flagged_in
     if flagged_in is not None:
         sieve.drop(blank & ~flagged_in, "finished_without_end")
     sieve.drop(days > MAX_STAY_DAYS, "impossible_stay")
-    if options.count_both_days and "end" in roles:
-        days = np.floor((start if start is not None else 0) % 1 + days + 1e-9) + 1
+    if options.count_both_days and end is not None:
+        days = np.floor((started if started is not None else 0) % 1 + days + 1e-9) + 1
     days = np.where(days == 0, NO_DAYS_COUNTS_AS, days)
 
-    patients = read_patients(sieve)
-    point_out_duplicates(sieve, patients, start, options)
+    point_out_duplicates(sieve, patients, started, options)
     window = None
-    if start is not None:
-        stray = far_from_the_rest(np.where(sieve.kept, start, np.nan))
-        window = arrival_window(start[sieve.kept & ~stray], selection)
-    grouping = group_and_filter(sieve, start, options, selection)
+    if started is not None:
+        stray = far_from_the_rest(np.where(sieve.kept, started, np.nan))
+        window = arrival_window(started[sieve.kept & ~stray], selection)
+    grouping = group_and_filter(sieve, started, options, selection)
     if flagged_in is None:
         settle_old_blanks(sieve, days, finished, blank, grouping.care_types.codes, options)
     kept, quality = sieve.kept, sieve.quality()
@@ -78,7 +105,7 @@ def read_stays(table: Table, options: FileOptions, selection: Selection) -> Stay
     return Stays(
         days=days[kept],
         finished=finished[kept],
-        start=None if start is None else start[kept],
+        start=None if started is None else started[kept],
         window=window,
         as_of=None if as_of is None else date_of(as_of),
         care_type=grouping.care_types.codes[kept],
@@ -88,42 +115,97 @@ def read_stays(table: Table, options: FileOptions, selection: Selection) -> Stay
     )
 
 
-# The length of each row, whether it has no end yet, whether that end is blank, and the export date.
-_Lengths = tuple[Array, Array, Array, float | None]
+def _start_and_end(
+    sieve: Sieve, patients: Labels | None, options: FileOptions
+) -> tuple[Dates | None, Dates | None]:
+    roles = sieve.roles
+    first = "moment" if {"moment", "event"} <= set(roles) else "start"
+    for role in ("start", "end", "duration", "death") if first == "moment" else ("moment",):
+        roles.pop(role, None)
+    kinds = read_events(sieve) if first == "moment" else None
+    sieve.drop_errors(first, "end", "duration", "care_type")
+    dates = read_moments(sieve, options)
+    start, end = dates.get(first), dates.get("end")
+    if start is None:
+        return None, None
+    sieve.drop(start.blank, "no_start")
+    sieve.drop_unreadable(roles[first], start.unreadable, start.readable, "bad_date")
+    if kinds is not None and patients:
+        return start, ends_of_events(sieve, kinds, start.days, patients)
+    if end is None:
+        return start, None
+    sieve.drop_unreadable(roles["end"], end.unreadable, end.readable | end.blank, "bad_date")
+    if "event" in roles:
+        # The discharge has a row of its own, which takes no time.
+        over = end.blank & (sieve.per_row(roles["event"], event_kind, int) == DISCHARGE)
+        end = Dates(np.where(over, start.days, end.days), end.blank & ~over)
+    return start, _until_death(sieve, start, end, dates.get("death"))
 
 
-def _from_dates(sieve: Sieve, start: Array, end: Dates, options: FileOptions) -> _Lengths:
-    sieve.drop_unreadable(sieve.roles["end"], end.unreadable, end.readable | end.blank, "bad_date")
-    sieve.drop(days_between(np.where(sieve.kept, start, np.nan), end.days) < 0, "negative_stay")
-    as_of, is_open = export_day(sieve, start, end.days, options.as_of)
-    start = np.where(sieve.kept, start, np.nan)
-    days = days_between(start, np.where(is_open | ~sieve.kept, np.nan, end.days))
-    so_far = np.maximum(days_between(start, np.full_like(start, as_of)), 0)
-    return np.where(is_open, so_far, days), is_open, end.blank, as_of
+def _until_death(sieve: Sieve, start: Dates, end: Dates, death: Dates | None) -> Dates:
+    if death is None:
+        return end
+    end = ended_by_death(sieve, start, end, death)
+    sieve.drop(end.unreadable & sieve.errors("death"), "error_cell")
+    sieve.drop(end.unreadable, "bad_date")
+    return end
 
 
-def _from_lengths(sieve: Sieve, start: Array | None, options: FileOptions) -> _Lengths:
+def _read_lengths(sieve: Sieve, start: Dates | None, options: FileOptions) -> tuple[Array, Array]:
+    """The length of each row, and whether it is blank."""
     header = sieve.roles["duration"]
     days, blank = read_lengths(sieve, header, options)
     sieve.drop_unreadable(header, np.isnan(days) & ~blank, ~np.isnan(days), "bad_number")
     if plain(header).startswith("totale ligduur"):
         sieve.note("may_count_both_days", column=header)
-    _drop_unlabelled_total(sieve, days)
     sieve.drop(days < 0, "negative_stay")
-    if start is None:
-        sieve.drop(blank, "no_length")
-        return days, blank, blank, None
+    if start is not None and "death" in sieve.roles:
+        end = _until_death(
+            sieve, start, Dates(start.days + days, blank), read_moments(sieve, options)["death"]
+        )
+        days, blank = np.where(end.days == start.days + days, days, end.days - start.days), end.blank
+    return days, blank
+
+
+def _join(
+    sieve: Sieve,
+    start: Array,
+    end: Array,
+    patients: Labels | None,
+    options: FileOptions,
+    selection: Selection,
+) -> Array:
+    """For each row, the one that holds the end of its stay."""
+    if patients is None:
+        if options.join != "off":
+            warn_of_moves(sieve, start, end)
+        return np.arange(start.size)
+    care_types = read_labels(sieve, sieve.roles.get("care_type"), selection.unnamed, dict(selection.merge))
+    return join_stays(sieve, start, end, patients, care_types.codes, options)
+
+
+# The length of each row, whether it has no end yet, and the export date.
+_Lengths = tuple[Array, Array, float | None]
+
+
+def _from_dates(sieve: Sieve, start: Array, end: Array, options: FileOptions) -> _Lengths:
+    as_of, is_open = export_day(sieve, start, end, options.as_of)
+    start, end = np.where(sieve.kept, start, np.nan), np.where(is_open | ~sieve.kept, np.nan, end)
+    # Where the ends have no clock time, the open stays are counted in whole days too.
+    until = np.full_like(start, as_of if np.nansum(end % 1) else np.floor(as_of))
+    return (
+        np.where(is_open, np.maximum(days_between(start, until), 0), days_between(start, end)),
+        is_open,
+        as_of,
+    )
+
+
+def _from_lengths(sieve: Sieve, start: Array, days: Array, options: FileOptions) -> _Lengths:
     as_of, is_open = export_day(
         sieve, start, np.where(days < MAX_STAY_DAYS, start + days, np.nan), options.as_of
     )
     is_open &= ~(days >= MAX_STAY_DAYS)
-    return np.where(is_open, np.maximum(np.floor(as_of) - np.floor(start), 0), days), is_open, blank, as_of
-
-
-def _drop_unlabelled_total(sieve: Sieve, days: Array) -> None:
-    rows = np.flatnonzero(sieve.kept & ~np.isnan(days))
-    if rows.size > 5 and days[rows[-1]] > 0 and np.isclose(days[rows[-1]], days[rows[:-1]].sum()):
-        sieve.drop(np.arange(days.size) == rows[-1], "total_row")
+    return np.where(is_open, np.maximum(np.floor(as_of) - np.floor(start), 0), days), is_open, as_of
 
 
 def _flagged_still_in(sieve: Sieve, options: FileOptions) -> Array | None:
@@ -155,5 +237,6 @@ def _flagged_still_in(sieve: Sieve, options: FileOptions) -> Array | None:
             example = sieve.example(header, sieve.kept & (answers != 0))
             raise Question("which_flag", option="flag", choices=CHOICES["flag"], **example)
     roles[role or "still_in"] = header
+    sieve.drop_errors(role or "still_in")
     sieve.drop_unreadable(header, np.isnan(answers), ~np.isnan(answers), "bad_flag")
     return answers == (1 if role == "still_in" else 0)

@@ -3,16 +3,14 @@
 Standard library only, as the workbook reader runs this under a memory limit.
 """
 
-import re
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 from typing import Any
 
-from engine.data.cells.date_cells import read_date
-from engine.data.columns.headers import known_count
-from engine.errors import Refusal
+from engine.data.columns.header_rows import likeliest_row, read_header
+from engine.errors import Note, Refusal
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
@@ -20,7 +18,6 @@ MAX_CELLS = 50_000_000
 # Title rows and totals come on top of the limit on patient rows.
 SPARE_ROWS = 100
 HEAD_ROWS = 60
-_NUMBER = re.compile(r"[-+]?[\d.,]+")
 
 
 @dataclass(frozen=True)
@@ -32,6 +29,17 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Settled:
+    """What all the columns said about the rows, kept when most of them are forgotten."""
+
+    layout: dict[str, Any]
+    # Equal for rows that were equal throughout; None where patient and date tell that.
+    identity: Any
+    # The most different values in a column without a role.
+    variety: int
+
+
+@dataclass(frozen=True)
 class Table:
     file: str
     columns: dict[str, Column]
@@ -39,6 +47,9 @@ class Table:
     parts: tuple[tuple[str, int, int], ...]
     # Rows with more filled cells than the header has columns.
     overlong: tuple[int, ...] = ()
+    # What the format showed beside the cells, such as hidden rows.
+    notes: tuple[Note, ...] = ()
+    settled: Settled | None = None
 
     @property
     def headers(self) -> tuple[str, ...]:
@@ -66,22 +77,7 @@ def tidy(cell: Any) -> Any:
 
 
 def find_header(head: Sequence[Sequence[Any]]) -> int | None:
-    """The row of words that names the most known roles; among equals the widest, then the first."""
-    filled = [[cell for cell in map(tidy, row) if cell != ""] for row in head]
-    widths = sorted(len(cells) for cells in filled if cells)
-    best, best_score = None, (0, 0)
-    data_rows = 0
-    for index, cells in enumerate(filled):
-        words = [cell for cell in cells if isinstance(cell, str) and not _NUMBER.fullmatch(cell)]
-        if 2 * len(words) <= len(cells) or any(read_date(word) for word in words):
-            data_rows += bool(cells)
-            continue
-        known = known_count(words)
-        is_title = len(cells) < widths[len(widths) // 2]
-        # Below the first rows of data only a known name marks a header.
-        if (known or not (is_title or data_rows > 5)) and (known, len(cells)) > best_score:
-            best, best_score = index, (known, len(cells))
-    return best
+    return likeliest_row([list(map(tidy, row)) for row in head])
 
 
 def build_table(
@@ -101,9 +97,10 @@ def build_table(
             break
     if not head:
         return None
-    header_at = find_header(head)
-    body_at = 0 if header_at is None else header_at + 1
-    names = _names([""] * max(map(len, head)) if header_at is None else head[header_at])
+    tidied = [list(map(tidy, row)) for row in head]
+    header_at = likeliest_row(tidied)
+    header, body_at = ([""] * max(map(len, head)), 0) if header_at is None else read_header(tidied, header_at)
+    names = _names(header)
     lookups: list[dict[Any, int]] = [{} for _ in names]
     codes = [array("i") for _ in names]
     overlong: list[int] = []

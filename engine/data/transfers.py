@@ -6,17 +6,25 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.dates import (
+    Dates,
     date_of,
     day_number,
     days_between,
     far_from_the_rest,
     is_placeholder,
-    read_dates,
 )
-from engine.data.cells.labels import Grouping, Labels, group_and_filter, point_out_duplicates, read_patients
-from engine.data.columns.headers import candidates
-from engine.data.files import find_roles, has_enough
+from engine.data.cells.labels import (
+    Grouping,
+    Labels,
+    group_and_filter,
+    point_out_duplicates,
+    read_labels,
+    read_patients,
+)
+from engine.data.cells.moments import ended_by_death, read_moments
+from engine.data.columns.roles import needed_roles, note_choices
 from engine.data.options import FileOptions, Selection
+from engine.data.rows.joining import join_waits
 from engine.data.rows.sieve import Quality, Sieve
 from engine.data.table import Table
 from engine.errors import Refusal
@@ -24,7 +32,7 @@ from engine.errors import Refusal
 
 @dataclass(frozen=True)
 class Transfers:
-    """The rows in use. `blocked_days` is NaN for a patient who has not left."""
+    """One entry for each wait. `blocked_days` is NaN for a patient who has not left."""
 
     ready: Array
     blocked_days: Array
@@ -33,41 +41,44 @@ class Transfers:
     grouping: Grouping
     patients: Labels | None
     quality: Quality
+    # No date of leaving yet, as opposed to one that cannot be trusted. None without such a column.
+    still_waiting: Array | None = None
+    # The receiving organisation; "" where the cell is empty.
+    receivers: Labels | None = None
 
 
 def read_transfers(table: Table, options: FileOptions, selection: Selection) -> Transfers:
-    roles = find_roles(table, "transfers", options)
-    if not has_enough(roles, "transfers"):
-        raise Refusal("no_transfer_columns", file=table.file, headers=table.headers)
+    roles = needed_roles(table, "transfers", options)
     sieve = Sieve(table, roles)
-    others = [header for header in candidates(table.headers, "ready") if header not in roles.values()]
-    if others and "ready" not in options.columns:
-        sieve.note("other_ready_columns", column=roles["ready"], others=tuple(others))
-    ready, *left = read_dates(sieve, [roles[role] for role in ("ready", "left") if role in roles], options)
+    note_choices(sieve, "transfers", options)
+    sieve.drop_errors("ready", "care_type")
+    dates = read_moments(sieve, options)
+    ready = dates["ready"]
     sieve.drop(ready.blank, "no_start")
     sieve.drop_unreadable(roles["ready"], ready.unreadable, ready.readable, "bad_date")
     sieve.drop(far_from_the_rest(np.where(sieve.kept, ready.days, np.nan)), "stray_date")
     as_of = day_number(options.as_of) + 1 if options.as_of else np.inf
     sieve.drop(ready.days >= as_of, "after_export")
+    left, waiting, doubtful = _leaving(sieve, dates, as_of)
     patients = read_patients(sieve)
+    if patients:
+        # A wait that ends after the export date still holds the rows that begin within it.
+        last = join_waits(sieve, ready.days, np.where(doubtful, np.nan, left), patients, options)
+        left, waiting, doubtful = left[last], waiting[last], doubtful[last]
+        sieve.take_from(last, "care_type")
+    else:
+        last = np.arange(len(table))
+    receivers = read_labels(sieve, roles["receiver"], "") if "receiver" in roles else None
     point_out_duplicates(sieve, patients, ready.days, options)
     window = arrival_window(ready.days[sieve.kept], selection)
     grouping = group_and_filter(sieve, ready.days, options, selection)
 
-    blocked = np.full(len(table), np.nan)
-    if left:
-        gone = left[0]
-        if (gone.unreadable & sieve.kept).sum() > (gone.readable & sieve.kept).sum():
-            raise Refusal("column_bad_date", **sieve.example(roles["left"], gone.unreadable & sieve.kept))
-        days = np.where(is_placeholder(gone.days, window[1]) | (gone.days >= as_of), np.nan, gone.days)
-        blocked = days_between(np.where(sieve.kept, ready.days, np.nan), np.where(sieve.kept, days, np.nan))
-        # These patients did arrive, so only their blocked days are left out.
-        longest_likely = max(365, 10 * np.quantile(np.append(blocked[blocked >= 0], 0), 0.9, method="lower"))
-        doubtful = gone.unreadable | (np.abs(blocked) >= longest_likely - 10)
-        sieve.flag(doubtful, "doubtful_left")
-        sieve.flag((blocked < 0) & ~doubtful, "left_before_ready")
-        blocked[doubtful | (blocked < 0)] = np.nan
     kept = sieve.kept
+    blocked = days_between(np.where(kept, ready.days, np.nan), np.where(kept & ~waiting, left, np.nan))
+    # These patients did arrive, so only their blocked days are left out.
+    sieve.flag(doubtful, "doubtful_left")
+    sieve.flag((blocked < 0) & ~doubtful, "left_before_ready")
+    blocked[doubtful | (blocked < 0)] = np.nan
     return Transfers(
         ready=ready.days[kept],
         blocked_days=blocked[kept],
@@ -76,7 +87,26 @@ def read_transfers(table: Table, options: FileOptions, selection: Selection) -> 
         grouping=grouping,
         patients=patients and Labels(patients.names, patients.codes[kept]),
         quality=sieve.quality(),
+        still_waiting=waiting[kept] if "left" in roles else None,
+        receivers=receivers and Labels(receivers.names, receivers.codes[last][kept]),
     )
+
+
+def _leaving(sieve: Sieve, dates: dict[str, Dates], as_of: float) -> tuple[Array, Array, Array]:
+    """When each patient left, whether they are still waiting, and whether that date is not to be trusted."""
+    ready, gone = dates["ready"], dates.get("left")
+    if gone is None:
+        return np.full_like(ready.days, np.nan), np.zeros_like(sieve.kept), np.zeros_like(sieve.kept)
+    sieve.refuse_errors("left")
+    if (gone.unreadable & sieve.kept).sum() > (gone.readable & sieve.kept).sum():
+        raise Refusal("column_bad_date", **sieve.example(sieve.roles["left"], gone.unreadable & sieve.kept))
+    if "death" in dates:
+        gone = ended_by_death(sieve, ready, gone, dates["death"])
+    far = is_placeholder(gone.days, np.max(ready.days[sieve.kept], initial=0))
+    left, waiting = np.where(far, np.nan, gone.days), gone.blank | far | (gone.days >= as_of)
+    blocked = days_between(np.where(sieve.kept, ready.days, np.nan), np.where(waiting, np.nan, left))
+    longest_likely = max(365, 10 * np.quantile(np.append(blocked[blocked >= 0], 0), 0.9, method="lower"))
+    return left, waiting, gone.unreadable | (np.abs(blocked) >= longest_likely - 10)
 
 
 def arrival_window(days: Array, selection: Selection) -> tuple[int, int]:

@@ -233,5 +233,6 @@ def test_transfers_keep_an_arrival_whose_leaving_date_is_wrong():
 
 def test_duplicates_are_pointed_out_and_dropped_on_request():
     twice = lines([*written(), written()[1]])
-    assert stays(twice).quality.flagged["duplicate"].tolist() == [5]
-    assert stays(twice, duplicates="drop").days.tolist() == DAYS
+    assert stays(twice, join="off").quality.flagged["duplicate"].tolist() == [5]
+    assert stays(twice, join="off", duplicates="drop").days.tolist() == DAYS
+    assert stays(twice, columns={"patient": None}, duplicates="drop").days.tolist() == DAYS

@@ -7,9 +7,11 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.dates import day_number
+from engine.data.cells.marks import is_error
 from engine.data.columns.headers import plain
 from engine.data.options import FileOptions, Selection
 from engine.data.rows.sieve import Sieve
+from engine.data.table import Table
 from engine.errors import Refusal
 from engine.scenario_parts import MAX_NAME_LENGTH
 
@@ -20,6 +22,11 @@ _WRITTEN_OUT = {
     "eerstelijnsverblijf": "elv",
     "wetlangdurigezorg": "wlz",
 }
+# What stands in for a patient number, and must not make one patient of many.
+_NOBODY = re.compile(
+    r"[\W_X]*|ONBEKEND|ANONIEM|GEEN|UNKNOWN|ANONYMOUS|NONE|\(?NULL\)?|N/?A|NAN|N\.?V\.?T\.?|\\N|-1"
+)
+_NO_NUMBER = frozenset(digit * length for digit in "09" for length in range(8, 13))
 
 
 def label_key(name: object) -> str:
@@ -31,7 +38,9 @@ def label_key(name: object) -> str:
 def patient_key(value: object) -> str:
     """A spreadsheet drops leading zeros from one file and not from the other."""
     text = str(value).upper()
-    return text.lstrip("0") or text
+    if not text.isdigit() and (_NOBODY.fullmatch(text) or is_error(value)):
+        return ""
+    return "" if text in _NO_NUMBER else text.lstrip("0") or "0"
 
 
 @dataclass(frozen=True)
@@ -50,16 +59,22 @@ def read_labels(
         return Labels((unnamed,), np.zeros(len(sieve.table), dtype=int))
     column = sieve.table.columns[header]
     codes = np.asarray(column.codes)
-    counts = np.bincount(codes[sieve.kept], minlength=len(column.values))
+    counts = np.bincount(codes[sieve.in_use], minlength=len(column.values))
     merged = {label_key(old): new for old, new in (merge or {}).items()}
     names: dict[str, tuple[int, str]] = {}
     renumbered = np.zeros(len(column.values), dtype=int)
-    spellings = [" ".join(str(value).split())[:MAX_NAME_LENGTH] or unnamed for value in column.values]
+    texts = ("" if is_error(value) else str(value) for value in column.values)
+    spellings = [" ".join(text.split())[:MAX_NAME_LENGTH] or unnamed for text in texts]
     for code in sorted(
         np.flatnonzero(counts), key=lambda code: (-counts[code], not spellings[code].isupper())
     ):
         name = merged.get(label_key(spellings[code]), spellings[code])
         renumbered[code] = names.setdefault(label_key(name), (len(names), name))[0]
+    # A row that is left out may still belong to a stay of its care type.
+    for code in np.flatnonzero(counts == 0):
+        renumbered[code] = names.get(
+            label_key(merged.get(label_key(spellings[code]), spellings[code])), (0,)
+        )[0]
     return Labels(tuple(name for _, name in names.values()) or (unnamed,), renumbered[codes])
 
 
@@ -84,7 +99,9 @@ def group_and_filter(
     if header and selection.care_types:
         sieve.drop(~_is_among(care_types, selection.care_types), "other_care_type")
     if department and options.departments:
-        sieve.drop(~_is_among(departments, options.departments), "other_department")
+        # A stay that passed through the department counts whole.
+        there = np.bincount(sieve.head, _is_among(departments, options.departments), len(sieve.table))
+        sieve.drop(there == 0, "other_department")
     if selection.first_day or selection.last_day:
         if arrived is None:
             sieve.note("period_needs_dates")
@@ -109,21 +126,36 @@ def read_patients(sieve: Sieve) -> Labels | None:
     return Labels(tuple(numbers), codes)
 
 
+def variety(table: Table, roles: dict[str, str]) -> int:
+    return max((len(c.values) for name, c in table.columns.items() if name not in roles.values()), default=0)
+
+
+def row_identity(table: Table) -> Array:
+    """A number for each row, the same for rows with the same cells."""
+    if table.settled and table.settled.identity is not None:
+        return table.settled.identity
+    identity, size = np.zeros(len(table), dtype=np.int64), 1
+    for column in table.columns.values():
+        if size * len(column.values) >= 2**62:
+            identity, size = np.unique(identity, return_inverse=True)[1], len(table)
+        identity, size = identity * len(column.values) + np.asarray(column.codes), size * len(column.values)
+    return np.unique(identity, return_inverse=True)[1]
+
+
 def point_out_duplicates(
     sieve: Sieve, patients: Labels | None, arrived: Array | None, options: FileOptions
 ) -> None:
     """The same patient on the same day or, without patient numbers, the same cells throughout."""
-    columns = sieve.table.columns
     if patients is not None and arrived is not None:
         parts = [patients.codes, np.nan_to_num(arrived * 1440).astype(np.int64)]
         comparable = sieve.kept & (patients.codes > 0)
     else:
-        parts = [np.asarray(column.codes) for column in columns.values()]
-        comparable = sieve.kept
-        others = [len(column.values) for name, column in columns.items() if name not in sieve.roles.values()]
+        comparable, settled = sieve.kept, sieve.table.settled
+        others = settled.variety if settled else variety(sieve.table, sieve.roles)
         # Equal lengths alone are a coincidence.
-        if arrived is None and patients is None and max(others, default=0) < 0.4 * comparable.sum():
+        if arrived is None and patients is None and others < 0.4 * comparable.sum():
             return
+        parts = [row_identity(sieve.table)]
     rows = np.flatnonzero(comparable)
     rows = rows[np.lexsort([part[rows] for part in parts])]
     repeats = np.zeros(len(sieve.table), dtype=bool)

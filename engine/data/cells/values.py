@@ -6,13 +6,14 @@ from datetime import time, timedelta
 import numpy as np
 
 from engine.arrays import Array
+from engine.data.cells.clock import read_clock
 from engine.data.columns.headers import plain
 from engine.data.options import CHOICES, DAYS_PER_UNIT, FileOptions
 from engine.data.rows.sieve import Sieve
-from engine.errors import Question
+from engine.errors import Question, Refusal
 
 _BLANK = re.compile(
-    r"[-–—.0: ]*|n/?a|#n/[ab]|na[nt]|\(?null\)?|\\n|none|n\.?v\.?t\.?|\((?:leeg|blank)\)"
+    r"[-–—.0: ]*|n/?a|na[nt]|\(?null\)?|\\n|none|n\.?v\.?t\.?|\((?:leeg|blank)\)"
     r"|heden|open|lopend|nog in zorg|ongoing|still in"
 )
 _UNIT_WORDS = {
@@ -55,6 +56,9 @@ def read_lengths(sieve: Sieve, header: str, options: FileOptions) -> tuple[Array
     column = sieve.table.columns[header]
     codes = np.asarray(column.codes)
     in_use = np.bincount(codes[sieve.kept], minlength=len(column.values)) > 0
+    clocks = sieve.per_row(header, lambda value: read_clock(value) is not None) & sieve.kept
+    if clocks.sum() > 0.8 * (sieve.kept & sieve.filled("duration")).sum():
+        raise Refusal("column_clock_times", **sieve.example(header, clocks))
     amounts = [
         _AMOUNT.fullmatch(re.sub(r"[\s']", "", plain(value).replace("−", "-"))[:40])
         if isinstance(value, str) and used

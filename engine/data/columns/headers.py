@@ -8,9 +8,21 @@ from typing import Literal
 Side = Literal["stays", "transfers"]
 
 ROLES: dict[Side, tuple[str, ...]] = {
-    "stays": ("start", "end", "duration", "still_in", "finished", "care_type", "department", "patient"),
-    "transfers": ("ready", "left", "care_type", "department", "patient"),
+    "stays": (
+        *("start", "end", "duration", "still_in", "finished", "care_type", "department", "patient"),
+        *("death", "start_time", "end_time", "death_time", "event", "moment", "moment_time"),
+    ),
+    "transfers": (
+        *("ready", "left", "care_type", "department", "patient", "receiver"),
+        *("death", "ready_time", "left_time", "death_time"),
+    ),
 }
+DATE_ROLES: dict[Side, tuple[str, str]] = {"stays": ("start", "end"), "transfers": ("ready", "left")}
+CLOCK_OF = {role: f"{role}_time" for role in ("start", "end", "ready", "left", "death", "moment")}
+# The receiving organisation is also something to filter on.
+SHARE_A_COLUMN = {"department", "receiver"}
+# Between the parts of a header of two rows.
+LEVELS = " › "
 ALL_ROLES = tuple(dict.fromkeys(ROLES["stays"] + ROLES["transfers"]))
 
 _DATE = "(?:datumtijd|datumentijd|datum|dat|datetime|date|dt|moment|timestamp|at|on|op)"
@@ -22,6 +34,9 @@ def _dated(words: str) -> str:
     return f"(?:{_DATE}(?:of|van)?)?(?:{words}){_DATE}?"
 
 
+_PROVIDER = (
+    "(?:zorg)?(?:organisatie|instelling|aanbieder|partij|organi[sz]ation|provider|facility|institution)"
+)
 _DISCHARGE = "(?:ontslag|ontsl|discharge)"
 _REALISED = _dated(
     f"(?:gerealiseerde?|werkelijke?|feitelijke?|daadwerkelijke?|reali[sz]ed|actual){_DATE}?{_DISCHARGE}"
@@ -33,7 +48,9 @@ _PATTERNS = {
         _dated("inzorg|start(?:datum)?inzorg|(?:start|begin|aanvang)(?:zorg|verblijf|opname)|zorgstart"),
         _dated("opname|opn|opgenomen|admission|admitted|admit|intime|admittime|admissiontime"),
         _dated("start|begin|aanvang|ingang|ingangs|instroom|entry|arrival|checkin|starttime|staystart"),
+        _dated("geplaatst|plaatsings?|placed|placement|hospitali[sz](?:ed|ation)|(?:hosp)?admsn(?:time)?"),
         "van|vanaf|from|datein|datumin",
+        f"{_DATE}(?:of|van)?intake|intake{_DATE}",
     ),
     "end": (
         _dated("uitzorg|einde?(?:datum)?inzorg|einde?(?:zorg|verblijf|opname)|zorgeinde?"),
@@ -41,7 +58,17 @@ _PATTERNS = {
         _dated(f"{_DISCHARGE}|outtime|dischtime|dischargetime|release"),
         _dated("einde?|end|uitstroom|vertrek|exit|departure|checkout|endtime|stayend|stop"),
         f"(?:discharged|ontslagen){_DATE}|tot|totenmet|to|until|dateout|datumuit",
+        f"(?:vertrokken|departed|released|uitgeschreven|outcome){_DATE}|{_DATE}(?:of)?(?:outcome|vertrokken)",
+        f"(?:hosp)?disch(?:time|{_DATE})|{_DATE}(?:discharged|ontslagen)",
     ),
+    "death": (
+        _dated("overlijdens?|overleden|overl|sterfte|sterf|gestorven|death|died|deceased|deathtime|dod"),
+    ),
+    "event": (
+        "(?:soort|type|aard)?(?:gebeurtenis|mutatie|beweging|actie|event|movement|action|activity|activiteit|adt)"
+        "(?:soort|type|code|naam|name|omschrijving)?",
+    ),
+    "moment": (f"(?:{_DATE}|tijdstip)?(?:gebeurtenis|mutatie|event|ingangs)?(?:{_DATE}|tijdstip|time)?",),
     "duration": (
         f"(?:totale|total)?(?:ligduur|verblijfs?duur|opnameduur|zorgduur|lengthofstay|los){_UNIT}?",
         f"(?:aantal)?(?:ligdagen|verblijfs?dagen|verpleegdagen|beddays)|(?:stay|duur|duration|length){_UNIT}?",
@@ -61,8 +88,8 @@ _PATTERNS = {
         _dated(
             "(?:medically)?(?:ready|fit)(?:fordischarge|toleave)?|dischargeready|ontslaggereed|gereed|klaar"
         ),
-        _dated(f"(?:gewenste?|desired|requested){_DISCHARGE}"),
-        _dated(f"(?:verwachte?|geplande?|voorlopige?|expected|planned){_DISCHARGE}"),
+        _dated(f"(?:gewenste?|desired|requested){_DATE}?{_DISCHARGE}"),
+        _dated(f"(?:verwachte?|geplande?|voorlopige?|expected|planned){_DATE}?{_DISCHARGE}"),
         _dated(f"(?:eerste|first)(?:initiele|initial){_DISCHARGE}"),
         _dated("aanmeld|aanmelding|referral|arrival|aankomst"),
     ),
@@ -70,6 +97,7 @@ _PATTERNS = {
         _REALISED,
         _dated("left|lefthospital|verkeerde?bedeinde?|transfer|overplaatsings?|vertrek"),
         _dated(_DISCHARGE),
+        f"(?:vertrokken|geplaatst){_DATE}|hospdischtime",
     ),
     "care_type": (
         "zorg(?:type|soort|vorm)|(?:type|soort)(?:na)?zorg|nazorg(?:type|soort)?|(?:after)?caretype|typeofcare",
@@ -79,7 +107,17 @@ _PATTERNS = {
         "(?:ontvangende|receiving)(?:afdeling|organisatie|instelling|locatie|department|ward|unit)",
         "afdeling|department|ward|locatie|location|bestemming|destination",
     ),
-    "patient": (f"(?:client|patient|pat|subject|bewoner){_NUMBER}?|bsn|mrn|pseudoniem",),
+    "receiver": (
+        f"(?:naam|name)?(?:ontvangende?|receiving|vvt|nazorg|aftercare|vervolg|destination){_PROVIDER}(?:naam|name)?",
+        "(?:naam|name)?(?:(?:zorg|care)?(?:aanbieder|instelling|provider)|zorgorganisatie|vvt|ontvanger|receiver)(?:naam|name)?",
+        "bestemming|ontslagbestemming|(?:discharge)?destination|(?:ontslagen|overgeplaatst)naar|(?:discharged|transferred)to",
+        "organisatie|organi[sz]ation",
+    ),
+    "patient": (
+        f"(?:client|patient|pat|subject|bewoner){_NUMBER}?|bsn|mrn|pseudoniem",
+        f"(?:clienten|patienten|bewoners|resident|persoons?|person|zis|nhs|burgerservice|pseudo){_NUMBER}"
+        f"|{_NUMBER}(?:client|patient|bewoner)|(?:client|patient|pat)(?:key|sleutel|hash|pseudoniem|identifier|mrnid)",
+    ),
     # A flag, but of which direction?
     "unclear_flag": ("status|flag|vlag|cens|censoring|censuur|indicator|delta",),
 }
@@ -95,6 +133,25 @@ _ABOVE_DATES = {
     "left": f"discharged|ontslagen|transferred|overgeplaatst|uitstroom|departure|einde?{_WHEN}verkeerde?bed",
 }
 
+# Words that say which version of a date a column holds, under the word that the patterns know.
+_VERSIONS = {
+    "actual": re.compile(
+        "gerealiseerde?|realisatie|(?:daad)?werkelijke?|feitelijke?|definitie(?:f|ve)|echte?|reali[sz]ed|actual|final"
+    ),
+    "planned": re.compile(
+        "geplande?|plan(?:ning|ned)?|verwachte?|voorlopige?|beoogde?|vermoedelijke?|geschatte?|prognose|streef"
+        "|expected|estimated|scheduled|anticipated|predicted|provisional|target"
+    ),
+    "desired": re.compile("gewenste?|desired|requested"),
+    "initial": re.compile("initiele|initieel|initial"),
+}
+_HAPPENED = ("start", "end", "duration", "left", "death", "moment")
+_TIME_WORDS = re.compile("tijdstip|tijd|time|datum|date|dat$|uur$|hour$|(?<=..)(?:op|at|on)$")
+_DETAIL = re.compile(f"{_DATE}|tijd|tijdstip|time|{_UNIT}|ddmm(?:jjjj|yyyy)|(?:uu|hh)mm")
+_ANOTHER_DATE = re.compile(
+    "geboorte|geboren|^geb|birth|born|^dob$|export|afdruk|print|updated|gewijzigd|modified"
+)
+
 
 def plain(text: str) -> str:
     """Lower case, without accents or outer spaces."""
@@ -104,21 +161,77 @@ def plain(text: str) -> str:
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 
 
+def letters_of(text: str) -> str:
+    return re.sub("[^a-z0-9]", "", plain(text[:200]))
+
+
 def _compact(header: str) -> str:
-    return re.sub("[^a-z0-9]", "", re.sub(r"\(.*?\)|\[.*?\]", "", plain(header[:200])))
+    return letters_of(re.sub(r"\(.*?\)|\[.*?\]", "", header[:200]))
+
+
+def _version(header: str) -> tuple[str, str]:
+    """Whether a header says actual, planned and so on, and the header without that word."""
+    spaced = plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", header[:200]))
+    for word in re.finditer("[a-z]+", spaced):
+        for version, pattern in _VERSIONS.items():
+            if pattern.fullmatch(word[0]):
+                return version, spaced[: word.start()] + spaced[word.end() :]
+    return "", spaced
+
+
+def _forms(header: str) -> tuple[str, set[str]]:
+    version, rest = _version(header)
+    forms = {_compact(header), _compact(header.rpartition(LEVELS)[2])}
+    if version:
+        bare = {_compact(rest), _compact(rest.rpartition(LEVELS.strip())[2])}
+        forms |= bare if version == "actual" else {version + form for form in bare}
+    return version, forms - {""}
+
+
+def _ranked(forms: dict[str, tuple[str, set[str]]], role: str) -> list[str]:
+    found = [h for p in _COMPILED[role] for h, (_, own) in forms.items() if any(map(p.fullmatch, own))]
+    if role in _HAPPENED:
+        found = [header for version in ("actual", "") for header in found if forms[header][0] == version]
+    return list(dict.fromkeys(found))
 
 
 def candidates(headers: Sequence[str], role: str) -> list[str]:
-    """The headers that fit a role, the likeliest first."""
-    compact = [_compact(header) for header in headers]
-    found = [h for p in _COMPILED[role] for h, c in zip(headers, compact, strict=True) if p.fullmatch(c)]
-    return list(dict.fromkeys(found))
+    """The headers that fit a role, the likeliest first. What happened is never read from a plan."""
+    return _ranked({header: _forms(header) for header in headers}, role)
+
+
+def is_planned(header: str) -> bool:
+    return _version(header)[0] not in ("", "actual")
 
 
 def may_name_a_date(header: str, role: str) -> bool:
     words = _ABOVE_DATES.get(role)
-    return bool(words and re.fullmatch(f"{_WHEN}(?:{words}){_WHEN}", _compact(header)))
+    if not words or (role in _HAPPENED and is_planned(header)):
+        return False
+    return any(re.fullmatch(f"{_WHEN}(?:{words}){_WHEN}", form) for form in _forms(header)[1])
+
+
+def names_another_date(header: str) -> bool:
+    """A birth or an export, which is no part of any stay."""
+    return bool(_ANOTHER_DATE.search(letters_of(header)))
+
+
+def names_a_time(header: str) -> bool:
+    return bool(re.search("(?<!leef)(?<!wacht)(?<!lig)(?<!verblijfs)tijd|time", _compact(header)))
+
+
+def without_time_words(header: str) -> str:
+    """What a date's header and its clock time's header have in common."""
+    return _TIME_WORDS.sub("", _compact(header))
+
+
+def only_qualifies(cell: str) -> bool:
+    """Whether a cell such as "Planned" or "Time" can only be half of a header."""
+    version, rest = _version(cell)
+    return bool(_DETAIL.fullmatch(letters_of(rest)) or (version and not letters_of(rest)))
 
 
 def known_count(headers: Sequence[str]) -> int:
-    return len({header for role in _COMPILED for header in candidates(headers, role)})
+    forms = {header: _forms(header) for header in headers}
+    # "Date" alone says too little: it heads many a title.
+    return len({header for role in _COMPILED if role != "moment" for header in _ranked(forms, role)})

@@ -15,7 +15,7 @@ _FINISHED_TO_JUDGE_BY = 20
 
 def export_day(sieve: Sieve, start: Array, end: Array, as_of: date | None) -> tuple[float, Array]:
     """The export date, by default the last real date in the file, and the rows that are open on it."""
-    start = np.where(sieve.kept, start, np.nan)
+    moved, start = start, np.where(sieve.kept, start, np.nan)
     stray = far_from_the_rest(start)
     last_start = np.max(start[sieve.kept & ~stray], initial=0)
     end = np.where(is_placeholder(end, last_start), np.nan, end)
@@ -32,7 +32,9 @@ def export_day(sieve: Sieve, start: Array, end: Array, as_of: date | None) -> tu
         last = float(day_number(as_of))
         sieve.drop(start >= last + 1, "after_export")
     else:
-        real = np.concatenate([start[sieve.kept], end[sieve.kept & ~np.isnan(end)]])
+        # A move is a real date too, unless a mistyped year put it far ahead.
+        moves = moved[sieve.in_use & ~sieve.kept & (moved <= last_start + 300)]
+        real = np.concatenate([start[sieve.kept], moves, end[sieve.kept & ~np.isnan(end)]])
         last = float(np.max(real, initial=0))
         # An end in the future is a plan. Dates that all lie there were shifted, for privacy.
         today = day_number(date.today())

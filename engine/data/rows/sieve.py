@@ -1,26 +1,22 @@
 """The rows of a table that are still in use, and the reason for each one that is not."""
 
-import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.cells.date_cells import read_date
-from engine.data.table import MAX_ROWS, Table
+from engine.data.cells.marks import is_error
+from engine.data.rows.layout import layout_rows
+from engine.data.table import MAX_ROWS, Column, Table
 from engine.errors import Note, Refusal
 
 # Rows that were never a patient, and rows that the user left out, are no fault in the file.
 LAYOUT_REASONS = ("total_row", "repeated_header")
 FILTER_REASONS = ("outside_period", "other_care_type", "other_department")
 
-_TOTAL_WORD = (
-    r"(?:sub|eind|grand )?(?:tota(?:al|len|ls?)|gemiddelde?|average|mean|mediaan|median|som|sum|aantal|count)"
-)
-_TOTAL = re.compile(rf"{_TOTAL_WORD}(?: generaal)?\W*", re.IGNORECASE)
-_TOTAL_OF = re.compile(rf"{_TOTAL_WORD}\b.*|.* (?:sub)?totaa?l", re.IGNORECASE)
+_DAMAGE = ("error_cell", "bad_date", "bad_number", "bad_flag", "negative_stay", "no_start")
 
 
 @dataclass(frozen=True)
@@ -35,6 +31,8 @@ class Quality:
     flagged: dict[str, Array]
     notes: tuple[Note, ...]
     row_label: Callable[[int], str]
+    # The rows in use that carry on the stay or the wait of another row.
+    joined: Array = field(default_factory=lambda: np.zeros(0, dtype=int))
 
     def count(self, reasons: tuple[str, ...]) -> int:
         return sum(rows.size for reason, rows in self.left_out.items() if reason in reasons)
@@ -54,14 +52,48 @@ class Sieve:
         self.roles = roles
         self.left_out: dict[str, Array] = {}
         self.flagged: dict[str, Array] = {}
-        self.notes: list[Note] = []
+        self.notes: list[Note] = list(table.notes)
         self.kept = np.ones(len(table), dtype=bool)
+        # The row that stands for each row: itself, or the first of its stay. Only those are `kept`.
+        self.head = np.arange(len(table))
         self._drop_layout_rows()
 
     def per_row(self, header: str, read: Callable[[Any], Any], dtype: Any = bool) -> Array:
         """`read` of each row's cell; it is called once per distinct value."""
         column = self.table.columns[header]
         return np.array([read(value) for value in column.values], dtype=dtype)[column.codes]
+
+    @property
+    def in_use(self) -> Array:
+        return self.kept[self.head]
+
+    def filled(self, role: str) -> Array:
+        header = self.roles.get(role)
+        return self.per_row(header, lambda value: value != "") if header else np.zeros_like(self.kept)
+
+    def errors(self, role: str) -> Array:
+        header = self.roles.get(role)
+        return self.per_row(header, is_error) if header else np.zeros_like(self.kept)
+
+    def damaged(self) -> Array:
+        """The rows that were left out for a cell that could not be read."""
+        rows = np.zeros_like(self.kept)
+        for reason in _DAMAGE:
+            rows[self.left_out.get(reason, [])] = True
+        return rows
+
+    def fold(self, head: Array) -> None:
+        """Row `head[i]` stands for row i from here on, and takes it along when it is left out."""
+        moves = self.kept & (head != np.arange(head.size))
+        self.head = np.where(moves, head, np.arange(head.size))[self.head]
+        self.kept &= ~moves
+
+    def take_from(self, rows: Array, role: str) -> None:
+        """Row i gets the cell that row `rows[i]` has for this role."""
+        if header := self.roles.get(role):
+            column = self.table.columns[header]
+            taken = Column(column.values, np.asarray(column.codes)[rows])
+            self.table = replace(self.table, columns={**self.table.columns, header: taken})
 
     def cell(self, header: str, row: int) -> str:
         column = self.table.columns[header]
@@ -74,7 +106,7 @@ class Sieve:
         return {"file": self.table.file, "column": header, "row": label, "value": self.cell(header, row)}
 
     def drop(self, rows: Array, reason: str) -> None:
-        dropped = np.flatnonzero(rows & self.kept)
+        dropped = np.flatnonzero((rows & self.kept)[self.head])
         if dropped.size:
             self.left_out[reason] = np.union1d(self.left_out.get(reason, dropped), dropped)
             self.kept[dropped] = False
@@ -85,6 +117,21 @@ class Sieve:
 
     def note(self, code: str, **facts: Any) -> None:
         self.notes.append(Note(code, {"file": self.table.file, **facts}))
+
+    def refuse_errors(self, role: str) -> Array:
+        """The rows with a spreadsheet's error for this role. A column that is mostly errors needs repair."""
+        errors = self.errors(role) & self.kept
+        if errors.any():
+            sound = (self.filled(role) & ~errors & self.kept).sum()
+            # Formulas are often copied down past the last patient.
+            others = [self.filled(other) & ~self.errors(other) for other in self.roles if other != role]
+            if not sound or (errors & np.logical_or.reduce([np.zeros_like(errors), *others])).sum() > sound:
+                raise Refusal("cells_are_errors", **self.example(self.roles[role], errors))
+        return errors
+
+    def drop_errors(self, *roles: str) -> None:
+        for role in roles:
+            self.drop(self.refuse_errors(role), "error_cell")
 
     def drop_unreadable(self, header: str, unreadable: Array, readable: Array, reason: str) -> None:
         """A few bad cells are skipped; a column that is mostly bad is the wrong column."""
@@ -100,37 +147,18 @@ class Sieve:
             raise Refusal("no_usable_rows", file=self.table.file, reason=reasons[0])
         # Only what is needed to name a row outlives the reading.
         label = Table(self.table.file, {}, self.table.parts).row_label
-        used = int(self.kept.sum())
+        used, joined = int(self.in_use.sum()), np.flatnonzero(self.in_use & ~self.kept)
         return Quality(
-            self.table.file, self.roles, used, self.left_out, self.flagged, tuple(self.notes), label
+            self.table.file, self.roles, used, self.left_out, self.flagged, tuple(self.notes), label, joined
         )
 
     def _drop_layout_rows(self) -> None:
         table = self.table
-        filled = np.zeros(len(table), dtype=int)
-        total, total_of = np.zeros_like(self.kept), np.zeros_like(self.kept)
-        for header, column in table.columns.items():
-            is_filled = self.per_row(header, lambda value: value != "")
-            # A label is the first thing in its row.
-            first = is_filled & (filled == 0)
-            codes = np.asarray(column.codes)
-            words = [
-                code
-                for code in np.flatnonzero(np.bincount(codes[first])).tolist()
-                if not str(column.values[code]).isdigit()
-            ]
-            for rows, pattern in ((total, _TOTAL), (total_of, _TOTAL_OF)):
-                labels = [code for code in words if pattern.fullmatch(str(column.values[code])[:80])]
-                rows |= first & np.isin(codes, labels)
-            filled += is_filled
-        self.kept &= filled > 0
-        # "Total hip" is a diagnosis: such a row has a date, or there are many like it.
-        if total_of.sum() <= max(1, len(table) // 20) or (filled[total_of] < np.median(filled)).all():
-            for row in np.flatnonzero(total_of & ~total).tolist():
-                total[row] = not any(read_date(self.cell(header, row)) for header in self.roles.values())
-        self.drop(total, "total_row")
-        header = next(iter(self.roles.values()))
-        self.drop(self.per_row(header, lambda value: value == header), "repeated_header")
+        layout = table.settled.layout if table.settled else layout_rows(table, self.roles)
+        self.kept &= ~layout["empty"]
+        for reason in LAYOUT_REASONS:
+            self.drop(layout[reason], reason)
+        self.flag(layout["maybe_total"], "maybe_total")
         if self.kept.sum() > MAX_ROWS:
             raise Refusal("too_many_rows", file=table.file, limit=MAX_ROWS)
         overlong = np.isin(np.arange(len(table)), table.overlong)

@@ -1,0 +1,35 @@
+"""The dates of a file by role, each with its clock time, and an end that a death may have set."""
+
+import numpy as np
+
+from engine.data.cells.clock import read_loose_clock
+from engine.data.cells.dates import Dates, read_dates
+from engine.data.columns.headers import CLOCK_OF
+from engine.data.options import FileOptions
+from engine.data.rows.sieve import Sieve
+
+
+def read_moments(sieve: Sieve, options: FileOptions) -> dict[str, Dates]:
+    roles = [role for role in CLOCK_OF if role in sieve.roles]
+    found = dict(zip(roles, read_dates(sieve, [sieve.roles[role] for role in roles], options), strict=True))
+    for role, dates in found.items():
+        if header := sieve.roles.get(CLOCK_OF[role]):
+            clock = sieve.per_row(header, read_loose_clock, float)
+            sieve.flag(np.isnan(clock) & sieve.filled(CLOCK_OF[role]) & dates.readable, "bad_clock")
+            days = np.where(np.isnan(clock), dates.days, np.floor(dates.days) + clock)
+            found[role] = Dates(days, dates.blank)
+    return found
+
+
+def ended_by_death(sieve: Sieve, start: Dates, end: Dates, death: Dates) -> Dates:
+    """A death after leaving changes nothing. One that cannot be read leaves an open end unknown."""
+    since = death.days >= np.floor(start.days)
+    sooner = since & ((end.blank | (np.floor(death.days) < np.floor(end.days))) & ~end.unreadable)
+    # A register that knows no date fills in a far one.
+    sooner &= death.days < np.nanmax(np.append(start.days, 0)) + 30 * 365
+    unknown = end.blank & (death.unreadable | (death.readable & ~since))
+    sieve.flag(death.readable & ~since & start.readable & ~unknown, "death_before_start")
+    if count := int((sooner & sieve.kept).sum()):
+        sieve.note("ended_by_death", column=sieve.roles["death"], count=count)
+    days = np.where(sooner, np.fmax(death.days, start.days if np.nansum(end.days % 1) else np.nan), end.days)
+    return Dates(days, end.blank & ~sooner & ~unknown)

@@ -1,0 +1,84 @@
+"""A start and an end picked by their contents, for a file whose headers say nothing that we know."""
+
+from collections.abc import Mapping
+from datetime import date
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.data.cells.date_cells import read_date
+from engine.data.columns.contents import date_columns, sample_rows
+from engine.data.columns.headers import DATE_ROLES, Side, is_planned, names_another_date
+from engine.data.table import Table
+
+_MOST_COLUMNS, _ROWS_SHOWN = 30, 3
+_LONGEST_MEDIAN = 5 * 365
+
+
+def propose(table: Table, side: Side, roles: Mapping[str, str], off: set[str]) -> dict[str, str]:
+    """The side's two date roles, keeping those in `roles`; empty when nothing fits."""
+    first, second = DATE_ROLES[side]
+    taken = {header for role, header in roles.items() if role not in (first, second)}
+    headers = [h for h in date_columns(table) if h not in taken and not names_another_date(h)][:_MOST_COLUMNS]
+    days = {header: _sampled_days(table, header) for header in headers}
+    scores = {
+        (start, end): score
+        for start, end in permutations(headers, 2)
+        if (roles.get(first, start), roles.get(second, end)) == (start, end)
+        and (score := _score(days[start], days[end]))
+    }
+    if scores and not off & {first, second}:
+        # For a transfer the planned day of leaving is the very day that is wanted.
+        def rank(pair: tuple[str, str]) -> tuple[int, float]:
+            return -sum(map(is_planned, pair if side == "stays" else pair[1:])), scores[pair]
+
+        return dict(zip((first, second), max(scores, key=rank), strict=True))
+    alone = [header for header in headers if header != roles.get(second)]
+    return {first: alone[0]} if side == "transfers" and alone and first not in off else {}
+
+
+def evidence(table: Table, headers: list[str]) -> tuple[tuple[str, ...], ...]:
+    """The first rows that have all these columns filled: each one's number and cells."""
+    columns = [table.columns[header] for header in headers]
+    rows = []
+    for row in range(len(table)):
+        cells = [str(column.values[column.codes[row]])[:40] for column in columns]
+        if all(cells):
+            rows.append((table.row_label(row), *cells))
+        if len(rows) == _ROWS_SHOWN:
+            break
+    return tuple(rows)
+
+
+def _sampled_days(table: Table, header: str) -> Array:
+    """Two readings of each cell, as the order of day and month is not settled yet."""
+    column = table.columns[header]
+    cells = [column.values[column.codes[row]] for row in sample_rows(table)]
+    return np.array([[_day(cell, swapped) for cell in cells] for swapped in (False, True)])
+
+
+def _day(cell: Any, swapped: bool) -> float:
+    if not (written := read_date(cell)):
+        return np.nan
+    year, month, day = written[:3]
+    if swapped and written.open_order:
+        month, day = day, month
+    try:
+        return date(year + 2000 * (year < 100), month, day).toordinal() + written.seconds / 86400
+    except ValueError:
+        return np.nan
+
+
+def _score(starts: Array, ends: Array) -> float:
+    """Every stay has a start, the starts differ, and an end follows its start within a few years."""
+    order = int(np.argmin(np.isnan(starts + ends).sum(axis=1)))
+    start, lengths = starts[order], ends[order] - starts[order]
+    lengths = lengths[np.abs(lengths) < 70 * 365]
+    if not lengths.size or np.mean(lengths > -1) < 0.8 or not 0 <= np.median(lengths) < _LONGEST_MEDIAN:
+        return 0
+    if not lengths.any() or (lengths.size > 3 and min(np.nanstd(start), np.nanstd(ends[order])) == 0):
+        return 0
+    # Coarsely, so that among good pairs the first in the file wins.
+    return float(round(5 * np.mean(~np.isnan(start))) + round(2 * lengths.size / start.size) + 1)

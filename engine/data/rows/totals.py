@@ -1,0 +1,151 @@
+"""Sums, averages and counts without a label, known by what they lack and by adding up."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.data.cells.date_cells import read_date
+from engine.data.table import Table
+
+_NUMBER = re.compile(r"(\d[\d.,]{0,24}) ?[a-z]{0,12}", re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
+_ROWS_TO_JUDGE_BY, _MOST_IN_A_ROW = 40, 6
+
+
+def unlabelled_totals(
+    table: Table, roles: Mapping[str, str], dated: str | None, filled: dict[str, Array], rest: Array
+) -> tuple[Array, Array]:
+    """Among the rows in `rest`: the totals, and the last rows that look like one without adding up."""
+
+    @cache
+    def numbers(header: str) -> Array:
+        column = table.columns[header]
+        return np.array([_readings(value)[0][0] for value in column.values])[column.codes]
+
+    def cell(header: str, row: int) -> Any:
+        return table.columns[header].values[table.columns[header].codes[row]]
+
+    bare = rest & _lacks_identity(table, roles, dated, filled, rest)
+    patients, total = np.flatnonzero(rest & ~bare), np.zeros_like(rest)
+    length = None if dated else roles.get("duration")
+    # A group ends at any row that is no patient.
+    groups = np.split(patients, np.flatnonzero(np.diff(patients) > 1) + 1) if bare.any() else []
+    firsts = np.array([group[0] for group in groups if group.size])
+
+    @cache
+    def figures(header: str, group: int | None) -> list[float]:
+        rows = patients if group is None else groups[group]
+        return [rows.size, *_figures(numbers(header)[rows])]
+
+    def adds_up(row: int) -> bool:
+        after = int(np.searchsorted(firsts, row))
+        near = [group for group in (after - 1, after) if 0 <= group < firsts.size]
+        return any(
+            _is_among(cell(header, row), figures(header, group))
+            for header in ([length] if length and filled[length][row] else table.headers)
+            if filled[header][row] and not np.isnan(_readings(cell(header, row))[0][0])
+            for group in (None, *near)
+        )
+
+    if patients.size > 1 and bare.any():
+        rows = np.flatnonzero(bare)
+        sample = rows[:_ROWS_TO_JUDGE_BY].tolist()
+        # Where patients lack a number, now and then one equals an average by chance.
+        if 2 * sum(map(adds_up, sample)) <= len(sample):
+            rows = rows[rows > patients[-1]][-_MOST_IN_A_ROW:]
+        total[rows] = [adds_up(row) for row in rows.tolist()]
+    if length:
+        rows = np.flatnonzero(rest & ~total & ~np.isnan(numbers(length)))
+        total[rows[_closing_sums(numbers(length)[rows], lambda at: cell(length, rows[at]))]] = True
+    suspect = bare & ~total
+    if not length or not patients.size or suspect[: patients[-1]].any():
+        suspect[:] = False
+    return total, suspect
+
+
+def _lacks_identity(
+    table: Table, roles: Mapping[str, str], dated: str | None, filled: dict[str, Array], rest: Array
+) -> Array:
+    """Rows without a date or, in a file of lengths, without what tells one patient from another."""
+    if dated:
+        column = table.columns[dated]
+        # Only a short number needs a closer look: it may be a count.
+        no_date = [len(str(value)) < 8 and not read_date(value) for value in column.values]
+        return np.array(no_date)[column.codes]
+    size = rest.sum()
+    usual = [h for h in table.headers if h != roles.get("duration") and filled[h][rest].sum() > size / 2]
+    keys = [h for h in usual if h == roles.get("patient") or len(table.columns[h].values) > size / 2]
+    if not usual:
+        return np.zeros_like(rest)
+    lacks = ~np.logical_or.reduce([filled[header] for header in keys or usual])
+    for header in keys[:1]:
+        # The group's name, or a word of any language, in a column of numbers.
+        column = table.columns[header]
+        worded = np.array([isinstance(v, str) and not any(map(str.isdigit, v)) for v in column.values])
+        if worded[column.codes][rest].sum() < size / 2:
+            lacks |= worded[column.codes]
+    return lacks
+
+
+def _readings(cell: Any) -> list[tuple[float, float]]:
+    """The numbers that a cell can mean, each with how far it may have been rounded. NaN for no number."""
+    found = None if isinstance(cell, bool) else _NUMBER.fullmatch(str(cell))
+    if not found:
+        return [(np.nan, 0)]
+    whole, decimals = re.fullmatch(r"(.*?)(?:[.,](\d*))?", found[1]).groups("")  # type: ignore[union-attr]
+    digits = re.sub("[.,]", "", whole)
+    readings = [(float(f"{digits}.{decimals}0"), max(0.5 * 10.0 ** -len(decimals), 1e-6))]
+    if isinstance(cell, str) and _GROUPED.fullmatch(found[1]):
+        readings.append((float(digits + decimals), 0.5))
+    return readings
+
+
+def _figures(values: Array) -> list[float]:
+    known = values[~np.isnan(values)]
+    if known.size < 2:
+        return known.tolist()
+    spread = known.std(ddof=1)
+    return [known.size, known.sum(), known.mean(), float(np.median(known)), known.min(), known.max(), spread]
+
+
+def _is_among(cell: Any, figures: list[float]) -> bool:
+    return any(abs(value - figure) <= slack * 1.001 for value, slack in _readings(cell) for figure in figures)
+
+
+def _closing_sums(values: Array, cell: Any) -> list[int]:
+    """Totals that look like any other row: from the last row back, each group must end in its own sum."""
+    size = values.size
+    if size <= 5:
+        return []
+    before = np.concatenate([[0], np.cumsum(values)])
+
+    def closing(end: int) -> tuple[int, int] | None:
+        """Where the group that is summed up just before `end` begins and ends."""
+        for stop in range(end - 1, max(end - _MOST_IN_A_ROW, 1), -1):
+            for at in range(stop, end):
+                for value, slack in _readings(cell(at)):
+                    first = int(np.searchsorted(before, before[stop] - value - min(slack, 0.05)))
+                    is_sum = abs(before[stop] - before[first] - value) <= min(slack, 0.05) and value > 0
+                    if is_sum and stop - first >= 2:
+                        figures = _figures(values[first:stop])
+                        if all(_is_among(cell(other), figures) for other in range(stop, end) if other != at):
+                            return first, stop
+        return None
+
+    for grand in range(_MOST_IN_A_ROW):
+        totals, end, count = [], size - grand, 0
+        while end > 0 and (group := closing(end)):
+            totals += range(group[1], end)
+            end, count = group[0], count + 1
+        patients = np.delete(values[: size - grand], totals) if end == 0 else values[:0]
+        if count and patients.size >= max(5, 3 * count):
+            figures = _figures(patients)
+            if all(_is_among(cell(at), figures) for at in range(size - grand, size)):
+                return [*totals, *range(size - grand, size)]
+    # An average alone shows by its decimals.
+    whole = not (values[:-1] % 1).any()
+    return [size - 1] if whole and values[-1] % 1 and _is_among(cell(size - 1), [values[:-1].mean()]) else []
