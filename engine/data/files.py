@@ -8,6 +8,8 @@ import numpy as np
 from engine.data.columns.headers import Side, plain
 from engine.data.columns.roles import find_header_named, find_roles, has_enough
 from engine.data.formats.delimited import read_delimited
+from engine.data.formats.isolation import read_apart
+from engine.data.formats.markup import is_markup, read_markup
 from engine.data.formats.workbook import is_workbook, read_workbook
 from engine.data.options import ALL_SHEETS, FileOptions
 from engine.data.table import MAX_ROWS, SPARE_ROWS, Column, Table
@@ -24,6 +26,8 @@ def read_tables(content: bytes, file: str) -> list[Table]:
         raise Refusal("file_too_large", file=file, limit=MAX_FILE_MB)
     if is_workbook(content):
         tables = read_workbook(content, file)
+    elif is_markup(content):
+        tables = read_apart(read_markup, content, file)
     else:
         tables = [table] if (table := read_delimited(content, file)) else []
     if not tables:

@@ -74,7 +74,11 @@ def needed_roles(table: Table, side: Side, options: FileOptions) -> dict[str, st
     roles = find_roles(table, side, options)
     if has_enough(roles, side):
         return roles
-    facts = {"file": table.file, "headers": table.headers, "all_headers": ", ".join(table.headers)}
+    facts: dict[str, object] = {
+        "file": table.file,
+        "headers": table.headers,
+        "all_headers": ", ".join(table.headers),
+    }
     if "event" in roles:
         raise Refusal("log_without_dates", column=roles["event"], **facts)
     if proposed := propose(table, side, roles, set(options.columns) - set(roles)):

@@ -1,23 +1,21 @@
-"""Excel and OpenDocument workbooks.
-
-The reader runs in a process of its own with a memory limit. A few bytes can describe a sheet of
-billions of cells, and running out of memory would otherwise end the server for every visitor.
-"""
+"""Excel and OpenDocument workbooks."""
 
 import io
-import pickle
-import subprocess
-import sys
 import zipfile
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import replace
 
-from engine.data.table import MAX_ROWS, SPARE_ROWS, Table, build_table
-from engine.errors import Refusal
+from engine.data.formats.isolation import MEMORY_LIMIT, memory_is_capped, read_apart
+from engine.data.formats.ods import Ods
+from engine.data.formats.overlay import Overlay
+from engine.data.formats.xls import Xls
+from engine.data.formats.xlsx import Xlsx
+from engine.data.table import MAX_ROWS, SPARE_ROWS, Table
+from engine.errors import Note, Refusal
 
 MAX_UNPACKED_MB = 500
-_MEMORY_LIMIT = 900 * 2**20
-_SECONDS_LIMIT = 120
+# What the reader takes for a cell with a value, and for a place in the rectangle around all values.
+_BYTES_A_CELL, _BYTES_A_PLACE = 64, 32
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -28,22 +26,7 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes, file: str) -> list[Table]:
     if content.startswith(_ZIP):
         _check_archive(content, file)
-    try:
-        child = subprocess.run(
-            [sys.executable, "-m", __name__],
-            input=pickle.dumps((content, file)),
-            capture_output=True,
-            cwd=Path(__file__).parents[3],
-            timeout=_SECONDS_LIMIT,
-        )
-    except subprocess.TimeoutExpired:
-        raise Refusal("workbook_too_heavy", file=file) from None
-    if child.returncode:
-        raise Refusal("workbook_too_heavy", file=file)
-    tables, refusal = pickle.loads(child.stdout)
-    if refusal:
-        raise Refusal(refusal[0], **refusal[1])
-    return tables
+    return read_apart(_read_sheets, content, file)
 
 
 def _check_archive(content: bytes, file: str) -> None:
@@ -62,20 +45,8 @@ def _check_archive(content: bytes, file: str) -> None:
 
 
 def _read_sheets(content: bytes, file: str) -> list[Table]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        tables = []
-        for about in book.sheets_metadata:
-            if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
-                continue
-            sheet = book.get_sheet_by_name(about.name)
-            if sheet.height > MAX_ROWS + SPARE_ROWS:
-                raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
-            if sheet.height and (table := build_table(sheet.iter_rows(), file, about.name)):
-                tables.append(table)
-        return tables
+        return _tables(content, file)
     except (Refusal, MemoryError):
         raise
     except BaseException as error:  # a panic in the reader is no Exception
@@ -83,19 +54,51 @@ def _read_sheets(content: bytes, file: str) -> list[Table]:
         raise Refusal("workbook_too_heavy" if too_many_cells else "broken_workbook", file=file) from None
 
 
-def _serve() -> None:
-    # Windows has no such limit, and macOS refuses to set it.
-    with suppress(ImportError, ValueError, OSError):
-        import resource
+def _tables(content: bytes, file: str) -> list[Table]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-        # A crash must not leave patient rows on disk.
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_LIMIT, _MEMORY_LIMIT))
-    try:
-        pickle.dump((_read_sheets(*pickle.load(sys.stdin.buffer)), None), sys.stdout.buffer)
-    except Refusal as refusal:
-        pickle.dump(([], (refusal.code, refusal.facts)), sys.stdout.buffer)
+    overlay_of, memory_needed = _survey(content, file)
+    if not memory_is_capped() and memory_needed() > MEMORY_LIMIT:
+        raise Refusal("workbook_too_heavy", file=file)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    tables = []
+    for place, about in enumerate(book.sheets_metadata):
+        if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        if sheet.height > MAX_ROWS + SPARE_ROWS:
+            raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
+        if not sheet.start:
+            continue
+        seen = overlay_of(place, about.name)
+        overlay = seen or Overlay()
+        for (row, column), (last_row, _) in sheet.merged_cell_ranges or ():
+            overlay.merge(row, column, last_row)
+        if table := overlay.table(sheet.iter_rows(), file, about.name, sheet.start[1]):
+            tables.append(table if seen else replace(table, notes=(Note("errors_unseen", {"file": file}),)))
+    return tables
 
 
-if __name__ == "__main__":
-    _serve()
+def _survey(content: bytes, file: str) -> tuple[Callable[[int, str], Overlay | None], Callable[[], int]]:
+    """How to get a sheet's overlay by its place and name, and the bytes that reading would take."""
+    if content.startswith(_OLD_EXCEL):
+        sheets = Xls(content).sheets
+        return lambda place, _: sheets[place][0], lambda: _BYTES_A_PLACE * sum(size for _, size in sheets)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    sizes = {member.filename.lower().replace("\\", "/"): member.file_size for member in archive.infolist()}
+
+    def weight(size: tuple[int, int]) -> int:
+        return size[0] * _BYTES_A_CELL + size[1] * _BYTES_A_PLACE
+
+    if "content.xml" in sizes:
+        ods = Ods(archive, file)
+        return lambda _, name: ods.overlay(name), lambda: sum(weight(ods.size(name)) for name in ods.names)
+    if book := next((name for name in sizes if name.split("/")[-1] == "workbook.xml"), None):
+        xlsx, texts = Xlsx(archive, file, book), 2 * sizes.get("xl/sharedstrings.xml", 0)
+        # Sheets are read one at a time.
+        return (
+            lambda _, name: xlsx.overlay(name),
+            lambda: texts + max((weight(xlsx.size(name)) for name in xlsx.members), default=0),
+        )
+    # The binary .xlsb: only its unpacked size is known, of which a cell takes at least twelve bytes.
+    return lambda *_: None, lambda: max(sizes.values(), default=0) // 12 * (_BYTES_A_CELL + _BYTES_A_PLACE)

@@ -46,7 +46,9 @@ def join_waits(sieve: Sieve, ready: Array, left: Array, patients: Labels, option
     # A row without an end may be a dropped application, so it does not claim a wait of months later.
     patience = max(_SHORTEST_PATIENCE, np.quantile(np.append((left - ready)[known & sieve.kept], 0), 0.95))
     reach = np.where(known, left, ready + patience)
-    head = _chains(sieve, sieve.kept & (patients.codes > 0), patients.codes, ready, reach, options)
+    # Clock times show a real gap between two waits, where bare dates cannot.
+    steps = 1440 if np.nansum(ready % 1) and np.nansum(left % 1) else 1
+    head = _chains(sieve, sieve.kept & (patients.codes > 0), patients.codes, ready, reach, options, steps)
     if (head == rows).all():
         return rows
     # Such a row has the last word only if it carries on where the others end.
@@ -60,17 +62,17 @@ def join_waits(sieve: Sieve, ready: Array, left: Array, patients: Labels, option
 
 
 def _chains(
-    sieve: Sieve, among: Array, group: Array, start: Array, reach: Array, options: FileOptions
+    sieve: Sieve, among: Array, group: Array, start: Array, reach: Array, options: FileOptions, steps: int = 1
 ) -> Array:
-    """For each row, the first row of its chain."""
+    """For each row, the first row of its chain. A gap of one of a day's `steps` is no gap."""
     head, rows = np.arange(start.size), np.flatnonzero(among)
     rows = rows[np.lexsort((start[rows], group[rows]))]
     if not rows.size:
         return head
-    offset = np.cumsum(np.diff(group[rows], prepend=-1) != 0) * 2.0 * _NEVER
-    begins = offset + np.floor(start[rows])
-    ends = offset + np.floor(np.minimum(reach[rows], _NEVER) + 1e-9)
-    so_far = np.concatenate([[-np.inf], np.maximum.accumulate(ends)[:-1]])
+    offset = np.cumsum(np.diff(group[rows], prepend=-1) != 0) * 2 * _NEVER * steps
+    begins = offset + (start[rows] * steps + 1e-6).astype(np.int64)
+    ends = offset + (np.minimum(reach[rows], _NEVER) * steps + 1e-6).astype(np.int64)
+    so_far = np.concatenate([[-1], np.maximum.accumulate(ends)[:-1]])
     first = begins > so_far + 1
     chain = np.cumsum(first) - 1
     head[rows] = rows[first][chain]

@@ -60,7 +60,7 @@ def unlabelled_totals(
         total[rows] = [adds_up(row) for row in rows.tolist()]
     if length:
         rows = np.flatnonzero(rest & ~total & ~np.isnan(numbers(length)))
-        total[rows[_closing_sums(numbers(length)[rows], lambda at: cell(length, rows[at]))]] = True
+        total[rows[_closing_sums(numbers(length)[rows], lambda at: cell(length, int(rows[at])))]] = True
     suspect = bare & ~total
     if not length or not patients.size or suspect[: patients[-1]].any():
         suspect[:] = False
@@ -137,7 +137,7 @@ def _closing_sums(values: Array, cell: Any) -> list[int]:
         return None
 
     for grand in range(_MOST_IN_A_ROW):
-        totals, end, count = [], size - grand, 0
+        totals, end, count = list[int](), size - grand, 0
         while end > 0 and (group := closing(end)):
             totals += range(group[1], end)
             end, count = group[0], count + 1

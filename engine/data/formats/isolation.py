@@ -1,0 +1,64 @@
+"""Reads a file in a process of its own, with a limit on its time and its memory.
+
+A few bytes can describe a sheet of billions of cells, and running out of memory would otherwise end
+the server for every visitor.
+"""
+
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from engine.data.table import Table
+from engine.errors import Refusal
+
+MEMORY_LIMIT = 900 * 2**20
+_SECONDS_LIMIT = 120
+
+
+def read_apart(read: Callable[[bytes, str], list[Table]], content: bytes, file: str) -> list[Table]:
+    try:
+        child = subprocess.run(
+            [sys.executable, "-m", __name__],
+            input=pickle.dumps((read, content, file)),
+            capture_output=True,
+            cwd=Path(__file__).parents[3],
+            timeout=_SECONDS_LIMIT,
+        )
+    except subprocess.TimeoutExpired:
+        raise Refusal("workbook_too_heavy", file=file) from None
+    if child.returncode:
+        raise Refusal("workbook_too_heavy", file=file)
+    tables, refusal = pickle.loads(child.stdout)
+    if refusal:
+        raise Refusal(refusal[0], **refusal[1])
+    return tables
+
+
+def memory_is_capped() -> bool:
+    """Windows has no such limit, and macOS does not hold a process to it."""
+    if sys.platform != "linux":
+        return False
+    import resource
+
+    return 0 <= resource.getrlimit(resource.RLIMIT_AS)[0] <= MEMORY_LIMIT
+
+
+def _serve() -> None:
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        # A crash must not leave patient rows on disk.
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
+    read, content, file = pickle.load(sys.stdin.buffer)
+    try:
+        pickle.dump((read(content, file), None), sys.stdout.buffer)
+    except Refusal as refusal:
+        pickle.dump(([], (refusal.code, refusal.facts)), sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    _serve()
