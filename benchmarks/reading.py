@@ -27,13 +27,19 @@ class GammaFitter(lifelines.fitters.ParametricUnivariateFitter):
         return -gammainccln(params[0], times / params[1])
 
 
-def make_file(rows: int) -> bytes:
+def make_file(rows: int, wards: bool = False) -> bytes:
+    """With `wards`, every stay is cut in two rows."""
     random = np.random.default_rng(1)
     start = random.integers(0, 1095, rows)
     end = start + random.lognormal(3.5, 0.6, rows).astype(int)
+    patient = np.arange(rows)
+    if wards:
+        patient //= 2
+        start, end = start[patient], end[patient]
+        start[1::2] = end[::2] = np.minimum((start[::2] + end[::2]) // 2, 1094)
     texts = np.append(pd.date_range("2022-01-01", periods=1095).strftime("%d-%m-%Y").to_numpy(), "")
     columns = {
-        "Clientnummer": np.arange(rows),
+        "Clientnummer": patient,
         "Zorgsoort": "GRZ",
         "Start": texts[start],
         "Einde": texts[np.minimum(end, 1095)],
@@ -59,21 +65,32 @@ def theirs(content: bytes) -> list[float]:
     return sorted(fit.log_likelihood_ for fit in fits)
 
 
+def peak_memory(content: bytes) -> str:
+    tracemalloc.start()
+    ours(content)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return f"{peak / 1e6:.0f}"
+
+
 def main() -> None:
     warnings.simplefilter("ignore")
     row("Rows", "Doorstroom (s)", "Peak memory (MB)", "pandas + lifelines (s)", "Ratio")
     for rows in (10_000, 100_000, 1_000_000):
         content = make_file(rows)
-        tracemalloc.start()
-        likelihoods = ours(content)
-        peak = f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f}"
-        tracemalloc.stop()
+        peak = peak_memory(content)
         if rows > 100_000:
             row(rows, f"{in_turns(partial(ours, content), rounds=2)[0]:.2f}", peak, "–", "–")
             continue
-        np.testing.assert_allclose(likelihoods, theirs(content), rtol=1e-5)
+        np.testing.assert_allclose(ours(content), theirs(content), rtol=1e-5)
         our_time, their_time = in_turns(partial(ours, content), partial(theirs, content), rounds=2)
         row(rows, f"{our_time:.2f}", peak, f"{their_time:.2f}", f"{their_time / our_time:.1f}")
+    print()
+    row("Rows, two to a stay", "Doorstroom (s)", "Peak memory (MB)", "Against one to a stay")
+    for rows in (10_000, 100_000, 1_000_000):
+        cut, whole = make_file(rows, wards=True), make_file(rows)
+        cut_time, whole_time = in_turns(partial(ours, cut), partial(ours, whole), rounds=2)
+        row(rows, f"{cut_time:.2f}", peak_memory(cut), f"{cut_time / whole_time:.2f}")
 
 
 if __name__ == "__main__":

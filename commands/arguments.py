@@ -71,8 +71,12 @@ def _add_fit(verb: Verb) -> None:
         "--as-of", type=_day, metavar="DATE", help="the export date (default: the last in the file)"
     )
     reading.add_argument("--count-both-days", action="store_true", help="count a stay's first and last day")
+    helps = {
+        "join": "rows of one patient that overlap or follow on are one stay (default: on)",
+        "proposal": "use the columns that were proposed for their contents",
+    }
     for option, choices in CHOICES.items():
-        reading.add_argument("--" + option.replace("_", "-"), choices=choices)
+        reading.add_argument("--" + option.replace("_", "-"), choices=choices, help=helps.get(option))
     rows = fit.add_argument_group("which rows count")
     rows.add_argument("--from", dest="first_day", type=_day, metavar="DATE", help="the first day of arrival")
     rows.add_argument("--to", dest="last_day", type=_day, metavar="DATE", help="the last day of arrival")

@@ -12,6 +12,7 @@ from display.blocks import as_text
 from display.quality import problem_sentences, quality_sentence, roles_sentence
 from display.words import Words
 from engine.data.columns.headers import ROLES, Side, plain
+from engine.data.columns.roles import header_named
 from engine.data.files import choose_table, read_tables
 from engine.data.options import CHOICES, FileOptions, Selection
 from engine.data.rows.sieve import Quality
@@ -80,7 +81,7 @@ def _analyse(arguments: Namespace, words: Words) -> Analysis:
 
 def _options(arguments: Namespace, side: Side, tables: dict[Side, list[Table]]) -> FileOptions:
     def has(side: Side, name: str) -> bool:
-        return any(plain(name) in map(plain, (table.sheet, *table.headers)) for table in tables[side])
+        return any(plain(name) == plain(table.sheet) or header_named(table, name) for table in tables[side])
 
     def is_for_the_other_file(name: str, role: str | None = None) -> bool:
         others = [other for other in tables if other != side and (role is None or role in ROLES[other])]

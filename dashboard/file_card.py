@@ -13,15 +13,16 @@ from display import quality
 from display.blocks import as_csv
 from display.examples import example_file, template_file
 from display.words import Words
-from engine.data.columns.headers import ROLES, Side
-from engine.data.files import find_roles
+from engine.data.columns.headers import CLOCK_OF, ROLES, SHARE_A_COLUMN, Side
+from engine.data.columns.roles import find_roles
 from engine.data.options import ALL_SHEETS, CHOICES
 from engine.errors import Question, Refusal
 
 _OPTIONS = {
-    "stays": ("date_order", "unit", "blank_end", "duplicates"),
-    "transfers": ("date_order", "duplicates"),
+    "stays": ("date_order", "unit", "blank_end", "join", "duplicates"),
+    "transfers": ("date_order", "join", "duplicates"),
 }
+_RARE_ROLES = ("death", "event", "moment", *CLOCK_OF.values())
 
 
 def file_card(visit: Visit, uploads: Uploads, side: Side) -> None:
@@ -40,16 +41,23 @@ def file_card(visit: Visit, uploads: Uploads, side: Side) -> None:
             )
         if upload.rows:
             _report(words, upload, side)
-        if upload.problem:
-            asks = isinstance(upload.problem, Question)
-            show.notice(words.refusal(upload.problem), "warning" if asks else "error")
-        if isinstance(question := upload.problem, Question):
-            names = {choice: _choice_name(words, question.option, choice) for choice in question.choices}
-            apply = partial(_set_option, uploads, side, question.option)
-            key = f"answer_{side}_{question.code}"
-            inputs.choice(
-                st.radio, words(f"questions.option.{question.option}"), key, None, apply, names, index=None
-            )
+        if isinstance(upload.problem, Question):
+            _question(words, uploads, side, upload.problem)
+        elif upload.problem:
+            show.notice(words.refusal(upload.problem), "error")
+
+
+def _question(words: Words, uploads: Uploads, side: Side, question: Question) -> None:
+    apply, key = partial(_set_option, uploads, side, question.option), f"answer_{side}_{question.code}"
+    names = {choice: _choice_name(words, question.option, choice) for choice in question.choices}
+    if question.option == "proposal":
+        show.notice(words("data.proposal"))
+        show.table(quality.proposal_table(words, question))
+        inputs.button(names["accept"], key, partial(apply, "accept"), type="primary")
+        show.aside(words("data.proposal_else"))
+        return
+    show.notice(words.refusal(question))
+    inputs.choice(st.radio, words(f"questions.option.{question.option}"), key, None, apply, names, index=None)
 
 
 def _uploader(words: Words, uploads: Uploads, side: Side) -> None:
@@ -119,16 +127,22 @@ def _columns(words: Words, uploads: Uploads, side: Side) -> None:
 
     def apply(role: str, header: str) -> None:
         # A column plays one role.
-        others = {other: name for other, name in upload.options.columns.items() if name != header}
+        chosen = upload.options.columns.items()
+        others = {other: name for other, name in chosen if name != header or {role, other} == SHARE_A_COLUMN}
         uploads.set_options(side, columns={**others, role: header or None})
 
     names = {"": words("data.none"), **{header: header for header in upload.table.headers}}
-    for role, cell in zip(ROLES[side], _grid(len(ROLES[side])), strict=False):
-        with cell:
-            label = words(f"quality.role.{role}")
-            inputs.choice(
-                st.selectbox, label, f"role_{side}_{role}", roles.get(role, ""), partial(apply, role), names
-            )
+
+    def choose(among: list[str]) -> None:
+        for role, cell in zip(among, _grid(len(among)), strict=False):
+            label, shown = words(f"quality.role.{role}"), roles.get(role, "")
+            with cell:
+                inputs.choice(st.selectbox, label, f"role_{side}_{role}", shown, partial(apply, role), names)
+
+    rare = [role for role in ROLES[side] if role in _RARE_ROLES]
+    choose([role for role in ROLES[side] if role not in rare])
+    if not roles.keys().isdisjoint(rare) or st.toggle(words(f"data.{side}.more_roles"), key=f"more_{side}"):
+        choose(rare)
     show.table(quality.preview_table(words, upload.table, roles))
     if upload.is_slim:
         show.aside(words("data.slimmed"))

@@ -4,6 +4,7 @@ from display.blocks import Table
 from display.words import Words
 from engine.data.rows.sieve import FILTER_REASONS, LAYOUT_REASONS, Quality
 from engine.data.table import Table as FileTable
+from engine.errors import Question
 
 _ROWS_NAMED = 8
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 15
@@ -51,6 +52,14 @@ def quality_table(words: Words, quality: Quality) -> Table:
             texts = words(f"quality.{key}"), words(f"quality.reason.{reason}")
             rows += [(quality.file, quality.row_label(row), *texts) for row in numbers.tolist()]
     return Table([(words(f"column.{key}"), "") for key in ("file", "row", "treatment", "reason")], rows)
+
+
+def proposal_table(words: Words, question: Question) -> Table:
+    """The rows that speak for the proposed columns."""
+    named = [
+        words("quality.column", role=role, header=name) for role, name in question.facts["proposed"].items()
+    ]
+    return Table([(name, "") for name in (words("column.row"), *named)], question.facts["rows"])
 
 
 def preview_table(words: Words, table: FileTable, roles: dict[str, str]) -> Table:

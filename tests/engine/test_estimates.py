@@ -63,6 +63,29 @@ def test_goodness_of_fit_rejects_the_true_family_at_about_its_level_and_a_wrong_
     fits = [fit_all(Survival.of(*censored_sample(seed))) for seed in range(120)]
     assert 1 <= sum(fit["lognormal"].p_value < 0.05 for fit in fits) <= 13
     assert sum(fit["exponential"].p_value < 0.05 for fit in fits) == 120
+    assert sum(fit["gamma"].p_value < 0.05 for fit in fits) >= 30
+
+
+def whole_day_p_values(seed, mean, part_of_day=None):
+    """For the true family and for a wrong one."""
+    random = np.random.default_rng(seed)
+    days = np.floor(random.gamma(1.5, mean / 1.5, 800) + (part_of_day or random.random(800)))
+    seen = random.integers(0, 12 * mean, 800)
+    fits = fit_all(Survival.of(np.maximum(np.minimum(days, seen), 0.5), days <= seen))
+    return fits["gamma"].p_value, fits["lognormal"].p_value
+
+
+@pytest.mark.parametrize(("mean", "part_of_day"), [(2, None), (3, 0.5), (20, None)])
+def test_goodness_of_fit_keeps_its_level_and_its_power_on_whole_days(mean, part_of_day):
+    true, wrong = (np.array([whole_day_p_values(seed, mean, part_of_day) for seed in range(30)]) < 0.05).sum(
+        0
+    )
+    assert (true <= 4, wrong >= 28) == (True, True)
+
+
+def test_goodness_of_fit_cannot_tell_from_three_lengths():
+    fits = fit_all(Survival.of(np.repeat([0.5, 1, 2], 200), np.ones(600, dtype=bool)))
+    assert {fit.p_value for fit in fits.values()} == {None}
 
 
 def test_the_interval_of_the_mean_stay_covers_the_truth():

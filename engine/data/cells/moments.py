@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.data.cells.clock import read_loose_clock
+from engine.data.cells.clock import read_clocks
 from engine.data.cells.dates import Dates, read_dates
 from engine.data.columns.headers import CLOCK_OF
 from engine.data.options import FileOptions
@@ -14,7 +14,8 @@ def read_moments(sieve: Sieve, options: FileOptions) -> dict[str, Dates]:
     found = dict(zip(roles, read_dates(sieve, [sieve.roles[role] for role in roles], options), strict=True))
     for role, dates in found.items():
         if header := sieve.roles.get(CLOCK_OF[role]):
-            clock = sieve.per_row(header, read_loose_clock, float)
+            column = sieve.table.columns[header]
+            clock = np.array(read_clocks(column.values), dtype=float)[column.codes]
             sieve.flag(np.isnan(clock) & sieve.filled(CLOCK_OF[role]) & dates.readable, "bad_clock")
             days = np.where(np.isnan(clock), dates.days, np.floor(dates.days) + clock)
             found[role] = Dates(days, dates.blank)

@@ -3,7 +3,7 @@
 from statistics import median
 from typing import Any
 
-from engine.data.cells.clock import read_clock, read_loose_clock
+from engine.data.cells.clock import read_clock, read_clocks
 from engine.data.cells.date_cells import read_date
 from engine.data.cells.marks import is_error
 from engine.data.cells.values import is_blank
@@ -50,5 +50,5 @@ def holds_clock_times(header: str, column: Column) -> bool:
     if not names_a_time(header):
         return False
     # Lengths under "Time" are small, or have a 60 to 99 where the minutes would be.
-    times = [time for cell in cells if (time := read_loose_clock(cell)) is not None]
+    times = [time for time in read_clocks(cells) if time is not None]
     return len(times) > 0.95 * len(cells) and median(times) > 0.25

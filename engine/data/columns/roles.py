@@ -109,21 +109,21 @@ def note_choices(sieve: Sieve, side: Side, options: FileOptions) -> None:
             sieve.note("other_date_columns", role=role, column=roles[role], others=tuple(others))
 
 
-def find_header_named(table: Table, name: str) -> str:
-    if name in table.headers:
-        return name
-    for header in table.headers:
-        if plain(header) == plain(name):
+def header_named(table: Table, name: str) -> str | None:
+    for header in (name, *table.headers):
+        if header in table.columns and plain(header) == plain(name):
             return header
     # A header of two rows goes by both its parts, or by the lower one if no other has that.
     wanted, double = letters_of(name), [header for header in table.headers if LEVELS in header]
     found = [h for h in double if wanted in (letters_of(h), letters_of(h.rpartition(LEVELS)[2]))]
-    if len(found) == 1:
-        return found[0]
-    everything = ", ".join(table.headers)
-    raise Refusal(
-        "unknown_column", file=table.file, column=name, headers=table.headers, all_headers=everything
-    )
+    return found[0] if len(found) == 1 else None
+
+
+def find_header_named(table: Table, name: str) -> str:
+    if header := header_named(table, name):
+        return header
+    listed = ", ".join(table.headers)
+    raise Refusal("unknown_column", file=table.file, column=name, headers=table.headers, all_headers=listed)
 
 
 def _with_date_column(

@@ -37,27 +37,35 @@ def unlabelled_totals(
     firsts = np.array([group[0] for group in groups if group.size])
 
     @cache
-    def figures(header: str, group: int | None) -> list[float]:
+    def figures(header: str, group: int | None) -> dict[str, float]:
         rows = patients if group is None else groups[group]
-        return [rows.size, *_figures(numbers(header)[rows])]
+        return {
+            "rows": rows.size,
+            **({} if header == roles.get("patient") else _figures(numbers(header)[rows])),
+        }
 
-    def adds_up(row: int) -> bool:
+    def matches(row: int) -> set[str]:
+        """The figures that the row holds, of all patients or of the group above or below it."""
         after = int(np.searchsorted(firsts, row))
         near = [group for group in (after - 1, after) if 0 <= group < firsts.size]
-        return any(
-            _is_among(cell(header, row), figures(header, group))
+        return {
+            name
             for header in ([length] if length and filled[length][row] else table.headers)
             if filled[header][row] and not np.isnan(_readings(cell(header, row))[0][0])
             for group in (None, *near)
-        )
+            for name in _matching(cell(header, row), figures(header, group))
+        }
 
     if patients.size > 1 and bare.any():
         rows = np.flatnonzero(bare)
-        sample = rows[:_ROWS_TO_JUDGE_BY].tolist()
-        # Where patients lack a number, now and then one equals an average by chance.
-        if 2 * sum(map(adds_up, sample)) <= len(sample):
+        sample = rows[:_ROWS_TO_JUDGE_BY]
+        found = list(map(matches, sample.tolist()))
+        # Where patients lack a number, now and then one equals a figure by chance, but hardly ever a sum.
+        runs = np.unique(np.searchsorted(firsts, sample)).size
+        summed = 2 * sum("sum" in names for names in found) > runs
+        if not (summed or all(names & {"rows", "count", "mean"} for names in found)):
             rows = rows[rows > patients[-1]][-_MOST_IN_A_ROW:]
-        total[rows] = [adds_up(row) for row in rows.tolist()]
+        total[rows] = [bool(matches(row)) for row in rows.tolist()]
     if length:
         rows = np.flatnonzero(rest & ~total & ~np.isnan(numbers(length)))
         total[rows[_closing_sums(numbers(length)[rows], lambda at: cell(length, int(rows[at])))]] = True
@@ -104,16 +112,21 @@ def _readings(cell: Any) -> list[tuple[float, float]]:
     return readings
 
 
-def _figures(values: Array) -> list[float]:
+def _figures(values: Array) -> dict[str, float]:
     known = values[~np.isnan(values)]
     if known.size < 2:
-        return known.tolist()
-    spread = known.std(ddof=1)
-    return [known.size, known.sum(), known.mean(), float(np.median(known)), known.min(), known.max(), spread]
+        return {"mean": known[0]} if known.size else {}
+    middle = {"mean": known.mean(), "median": float(np.median(known)), "spread": known.std(ddof=1)}
+    return {"count": known.size, "sum": known.sum(), "least": known.min(), "most": known.max(), **middle}
 
 
-def _is_among(cell: Any, figures: list[float]) -> bool:
-    return any(abs(value - figure) <= slack * 1.001 for value, slack in _readings(cell) for figure in figures)
+def _matching(cell: Any, figures: dict[str, float]) -> list[str]:
+    readings = _readings(cell)
+    return [
+        name
+        for name, figure in figures.items()
+        if any(abs(value - figure) <= slack * 1.001 for value, slack in readings)
+    ]
 
 
 def _closing_sums(values: Array, cell: Any) -> list[int]:
@@ -132,7 +145,7 @@ def _closing_sums(values: Array, cell: Any) -> list[int]:
                     is_sum = abs(before[stop] - before[first] - value) <= min(slack, 0.05) and value > 0
                     if is_sum and stop - first >= 2:
                         figures = _figures(values[first:stop])
-                        if all(_is_among(cell(other), figures) for other in range(stop, end) if other != at):
+                        if all(_matching(cell(other), figures) for other in range(stop, end) if other != at):
                             return first, stop
         return None
 
@@ -144,8 +157,12 @@ def _closing_sums(values: Array, cell: Any) -> list[int]:
         patients = np.delete(values[: size - grand], totals) if end == 0 else values[:0]
         if count and patients.size >= max(5, 3 * count):
             figures = _figures(patients)
-            if all(_is_among(cell(at), figures) for at in range(size - grand, size)):
+            if all(_matching(cell(at), figures) for at in range(size - grand, size)):
                 return [*totals, *range(size - grand, size)]
     # An average alone shows by its decimals.
     whole = not (values[:-1] % 1).any()
-    return [size - 1] if whole and values[-1] % 1 and _is_among(cell(size - 1), [values[:-1].mean()]) else []
+    return (
+        [size - 1]
+        if whole and values[-1] % 1 and _matching(cell(size - 1), {"mean": values[:-1].mean()})
+        else []
+    )
