@@ -21,7 +21,7 @@ from engine.data.cells.values import read_flag, read_lengths
 from engine.data.columns.headers import candidates, plain
 from engine.data.columns.roles import needed_roles, note_choices
 from engine.data.options import CHOICES, FileOptions, Selection
-from engine.data.rows.events import ends_of_events, read_events
+from engine.data.rows.events import ends_in_own_rows, ends_of_events, read_events
 from engine.data.rows.joining import join_stays
 from engine.data.rows.moves import warn_of_moves, warn_of_repeats
 from engine.data.rows.open_ends import export_day, settle_old_blanks
@@ -128,6 +128,8 @@ def _start_and_end(
     start, end = dates.get(first), dates.get("end")
     if start is None:
         return None, None
+    if end and patients:
+        end = ends_in_own_rows(sieve, start, end, patients)
     sieve.drop(start.blank, "no_start")
     sieve.drop_unreadable(roles[first], start.unreadable, start.readable, "bad_date")
     if kinds is not None and patients:
@@ -147,7 +149,7 @@ def _until_death(sieve: Sieve, start: Dates, end: Dates, death: Dates | None) ->
         return end
     end = ended_by_death(sieve, start, end, death)
     sieve.drop(end.unreadable & sieve.errors("death"), "error_cell")
-    sieve.drop(end.unreadable, "bad_date")
+    sieve.drop(end.unreadable, "died_without_date")
     return end
 
 

@@ -49,6 +49,7 @@ def test_headers_of_other_systems(header):
         "Opnamedatum;Ontslagdatum;Ontslagdatum\n;Gepland;Werkelijk",
         ";Gepland;Werkelijk\nOpnamedatum;Ontslagdatum;Ontslagdatum",
         "Overzicht\nOpname;Ontslag;\nDatum;Verwachte datum;Datum",
+        "Opnamedatum;Geplande ontslagdatum;Ontslagdatum\ndd-mm-jjjj;dd-mm-jjjj;dd-mm-jjjj",
         "Verblijf;;\nBegin;Verwacht einde;Einde",
     ],
 )
@@ -77,8 +78,10 @@ def test_a_death_ends_the_stay_unless_the_patient_had_left(header):
     assert_as_clean(table(f"start;end;{header}", STARTS, ends, deaths))
 
 
-def test_a_yes_or_no_under_died_is_no_date():
+def test_whoever_died_is_not_still_in_bed_even_without_a_date():
     assert_as_clean(table("start;end;Overleden", STARTS, ENDS, ["ja", "nee", "nee", "nee"]))
+    read = stays(table("start;end;Overleden", STARTS, ENDS, ["nee", "nee", "nee", "ja"]))
+    assert (read.days.tolist(), list(read.quality.left_out)) == (DAYS[:3], ["died_without_date"])
 
 
 def test_a_death_ends_a_wait():
@@ -122,7 +125,7 @@ def test_a_column_of_clock_times_is_no_length(clocks):
 def test_clock_times_are_refused_as_a_length_and_a_survival_time_is_not():
     with pytest.raises(Refusal, match="column_clock_times"):
         stays("nr;Tijd\n1;10:07\n2;09:19\n", columns={"duration": "Tijd"})
-    assert stays("time;event\n5;1\n130;1\n45;0\n").days.tolist() == [5, 130, 45]
+    assert stays("time;event\n905;1\n1130;1\n745;0\n").days.tolist() == [905, 1130, 745]
 
 
 def test_an_empty_first_header_cell_hides_no_header():

@@ -127,6 +127,15 @@ def test_an_event_log_in_any_order_gives_the_stays_it_was_made_from(seed):
     assert (figures(read), read.quality.skipped) == (figures(clean), 0)
 
 
+def test_a_start_and_an_end_in_rows_of_their_own_are_one_stay():
+    read = stays(file_of(("a", "GRZ", "", 12), ("b", "GRZ", 1, 4), ("a", "GRZ", 0, ""), ("c", "GRZ", 5, "")))
+    assert (read.days.tolist(), read.finished.tolist(), read.quality.skipped) == (
+        [3, 12, 7],
+        [True, True, False],
+        0,
+    )
+
+
 def test_events_that_make_no_whole_stay_are_listed():
     rows = [("a", 3, "discharge"), ("b", 0, "admission"), ("b", 20, "admission"), ("b", 22, "on leave")]
     read = stays(file_of(*rows, ("b", 29, "discharge"), header=["patient", "when", "what"]))
@@ -142,6 +151,7 @@ def test_events_that_make_no_whole_stay_are_listed():
         (lambda rows: [row for row in rows if row[3][:2] not in ("On", "Ov")], "log_without_discharges"),
         (lambda rows: [row for row in rows if row[3] != "Opname"], "log_without_admissions"),
         (lambda rows: [[row[0], row[3]] for row in rows], "log_without_dates"),
+        (lambda rows: [rows[0], *([n, *row[1:]] for n, row in enumerate(rows[1:]))], "log_without_stays"),
     ],
 )
 def test_an_incomplete_log_is_called_that(change, code):
@@ -182,7 +192,7 @@ def test_subtotals_above_their_group_as_a_pivot_table_has_them():
 
 
 def test_a_count_under_dates_is_no_skipped_patient():
-    read = stays(MOVES + "3;;;;\n;;3;3;\n")
+    read = stays(MOVES + "3;;;;\n;;3;3;\nGemiddelde GRZ;;2024-01-04;2024-01-16;\n")
     assert (read.days.tolist(), read.quality.skipped) == ([30, 4], 0)
 
 

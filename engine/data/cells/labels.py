@@ -38,7 +38,7 @@ def label_key(name: object) -> str:
 def patient_key(value: object) -> str:
     """A spreadsheet drops leading zeros from one file and not from the other."""
     text = str(value).upper()
-    if not text.isdigit() and (_NOBODY.fullmatch(text) or is_error(value)):
+    if not (text[-1:].isdigit() and text.isalnum()) and (_NOBODY.fullmatch(text) or is_error(value)):
         return ""
     return "" if text in _NO_NUMBER else text.lstrip("0") or "0"
 

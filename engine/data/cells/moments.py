@@ -4,6 +4,8 @@ import numpy as np
 
 from engine.data.cells.clock import read_clocks
 from engine.data.cells.dates import Dates, read_dates
+from engine.data.cells.values import read_flag
+from engine.data.columns.contents import holds_dates
 from engine.data.columns.headers import CLOCK_OF
 from engine.data.options import FileOptions
 from engine.data.rows.sieve import Sieve
@@ -11,6 +13,8 @@ from engine.data.rows.sieve import Sieve
 
 def read_moments(sieve: Sieve, options: FileOptions) -> dict[str, Dates]:
     roles = [role for role in CLOCK_OF if role in sieve.roles]
+    said_died = "death" in roles and not holds_dates(sieve.table.columns[sieve.roles["death"]])
+    roles = [role for role in roles if not (said_died and role == "death")]
     found = dict(zip(roles, read_dates(sieve, [sieve.roles[role] for role in roles], options), strict=True))
     for role, dates in found.items():
         if header := sieve.roles.get(CLOCK_OF[role]):
@@ -19,6 +23,9 @@ def read_moments(sieve: Sieve, options: FileOptions) -> dict[str, Dates]:
             sieve.flag(np.isnan(clock) & sieve.filled(CLOCK_OF[role]) & dates.readable, "bad_clock")
             days = np.where(np.isnan(clock), dates.days, np.floor(dates.days) + clock)
             found[role] = Dates(days, dates.blank)
+    if said_died:
+        died = (read_flag(sieve, sieve.roles["death"])[0] == 1) | sieve.errors("death")
+        found["death"] = Dates(np.full(died.size, np.nan), ~died)
     return found
 
 

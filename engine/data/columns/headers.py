@@ -147,7 +147,8 @@ _VERSIONS = {
 }
 _HAPPENED = ("start", "end", "duration", "left", "death", "moment")
 _TIME_WORDS = re.compile("tijdstip|tijd|time|datum|date|dat$|uur$|hour$|(?<=..)(?:op|at|on)$")
-_DETAIL = re.compile(f"{_DATE}|tijd|tijdstip|time|{_UNIT}|ddmm(?:jjjj|yyyy)|(?:uu|hh)mm")
+_NOTATION = re.compile("(?:[dmjy]{6,8})?(?:(?:uu|hh)mm(?:ss)?)?")
+_DETAIL = re.compile(f"{_DATE}|{_NUMBER}|tijd|tijdstip|time|{_UNIT}|(?=.){_NOTATION.pattern}")
 _ANOTHER_DATE = re.compile(
     "geboorte|geboren|^geb|birth|born|^dob$|export|afdruk|print|updated|gewijzigd|modified"
 )
@@ -180,6 +181,8 @@ def _version(header: str) -> tuple[str, str]:
 
 
 def _forms(header: str) -> tuple[str, set[str]]:
+    upper, _, lower = header.rpartition(LEVELS)
+    header = upper if upper and _NOTATION.fullmatch(letters_of(lower)) else header
     version, rest = _version(header)
     forms = {_compact(header), _compact(header.rpartition(LEVELS)[2])}
     if version:

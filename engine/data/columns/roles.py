@@ -58,9 +58,15 @@ def fitting(table: Table, role: str, roles: dict[str, str]) -> list[str]:
     taken = [header for other, header in roles.items() if {role, other} != SHARE_A_COLUMN]
     free = [header for header in candidates(table.headers, role) if header not in taken]
     if role in _NEVER_A_CLOCK:
-        free = [header for header in free if not holds_clock_times(header, table.columns[header])]
-    # "Died" is as often a yes or no.
-    return [header for header in free if role != "death" or holds_dates(table.columns[header])]
+        # Beside no date, 930 under "Time" is a length.
+        named = role != "duration" or bool(free and date_columns(table))
+        free = [
+            header for header in free if not holds_clock_times(header if named else "", table.columns[header])
+        ]
+    if role == "death":
+        # "Died" is as often a yes or no, which tells less.
+        free.sort(key=lambda header: not holds_dates(table.columns[header]))
+    return free
 
 
 def has_enough(roles: dict[str, str], side: Side) -> bool:

@@ -1,9 +1,12 @@
 """Excel and OpenDocument workbooks."""
 
 import io
+import struct
 import zipfile
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
+from xml.parsers.expat import ExpatError
 
 from engine.data.formats.isolation import MEMORY_LIMIT, memory_is_capped, read_apart
 from engine.data.formats.ods import Ods
@@ -16,6 +19,7 @@ from engine.errors import Note, Refusal
 MAX_UNPACKED_MB = 500
 # What the reader takes for a cell with a value, and for a place in the rectangle around all values.
 _BYTES_A_CELL, _BYTES_A_PLACE = 64, 32
+_Found = TypeVar("_Found")
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -57,8 +61,8 @@ def _read_sheets(content: bytes, file: str) -> list[Table]:
 def _tables(content: bytes, file: str) -> list[Table]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    overlay_of, memory_needed = _survey(content, file)
-    if not memory_is_capped() and memory_needed() > MEMORY_LIMIT:
+    survey = _if_readable(_survey, content, file)
+    if not memory_is_capped() and (survey or _survey(content, file))[1]() > MEMORY_LIMIT:
         raise Refusal("workbook_too_heavy", file=file)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     tables = []
@@ -70,13 +74,21 @@ def _tables(content: bytes, file: str) -> list[Table]:
             raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
         if not sheet.start:
             continue
-        seen = overlay_of(place, about.name)
+        seen = survey and _if_readable(survey[0], place, about.name)
         overlay = seen or Overlay()
         for (row, column), (last_row, _) in sheet.merged_cell_ranges or ():
             overlay.merge(row, column, last_row)
         if table := overlay.table(sheet.iter_rows(), file, about.name, sheet.start[1]):
             tables.append(table if seen else replace(table, notes=(Note("errors_unseen", {"file": file}),)))
     return tables
+
+
+def _if_readable(read: Callable[..., _Found], *arguments: object) -> _Found | None:
+    """The reader of values forgives more than our own look at the file does."""
+    try:
+        return read(*arguments)
+    except (LookupError, ValueError, struct.error, ExpatError):
+        return None
 
 
 def _survey(content: bytes, file: str) -> tuple[Callable[[int, str], Overlay | None], Callable[[], int]]:

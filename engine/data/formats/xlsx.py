@@ -11,7 +11,7 @@ from engine.data.formats.overlay import Overlay
 from engine.data.formats.xml_walk import Attributes, walk
 
 _YES = ("1", "true")
-_SIGNS = (b"<f>", b"<f ", b"<f/", b":f>", b":f ", b'"e"', b"'e'", b"hidden=")
+_SIGNS = (b"<f>", b"<f ", b"<f/", b":f>", b":f ", b'"e"', b"'e'", b'hidden="1', b'hidden="t', b"hidden='")
 _CELL_TAG = re.compile(rb"<(?:\w+:)?c[ >/]")
 _ROW_NUMBER = re.compile(rb""" r=["'][A-Z]*(\d{1,9})""")
 _COLUMN_NAME = re.compile(rb""" r=["']([A-Z]{1,3})\d""")

@@ -34,6 +34,8 @@ def ends_of_events(sieve: Sieve, kinds: Array, moment: Array, patients: Labels) 
     rows = np.flatnonzero(sieve.kept)
     rows = rows[np.lexsort((kinds[rows], moment[rows], patients.codes[rows]))]
     stays, strays = _walk(rows.tolist(), kinds.tolist(), moment.tolist(), patients.codes.tolist())
+    if not any(kinds[stay[-1]] == DISCHARGE for stay in stays):
+        raise Refusal("log_without_stays", file=sieve.table.file, column=sieve.roles["event"])
     sieve.drop(np.isin(np.arange(size), strays), "no_admission")
 
     end, head, labelled = np.full(size, np.nan), np.arange(size), np.arange(size)
@@ -59,6 +61,23 @@ def ends_of_events(sieve: Sieve, kinds: Array, moment: Array, patients: Labels) 
     sieve.take_from(labelled, "care_type")
     sieve.fold(head)
     return Dates(end, np.isnan(end))
+
+
+def ends_in_own_rows(sieve: Sieve, start: Dates, end: Dates, patients: Labels) -> Dates:
+    """A log without a word for the event: one row has only the start, the patient's next only the end."""
+    closes = start.blank & end.readable
+    rows = np.flatnonzero(sieve.kept & (patients.codes > 0) & (closes | start.readable))
+    if not closes[rows].any():
+        return end
+    rows = rows[
+        np.lexsort((closes[rows], np.where(closes, end.days, start.days)[rows], patients.codes[rows]))
+    ]
+    first, second = rows[:-1], rows[1:]
+    pairs = end.blank[first] & closes[second] & (patients.codes[first] == patients.codes[second])
+    head, source = np.arange(closes.size), np.arange(closes.size)
+    head[second[pairs]], source[first[pairs]] = first[pairs], second[pairs]
+    sieve.fold(head)
+    return Dates(end.days[source], end.blank[source])
 
 
 def _walk(

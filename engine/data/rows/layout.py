@@ -19,6 +19,7 @@ _TOTAL_WORD = (
 )
 _TOTAL = re.compile(rf"{_TOTAL_WORD}(?: generaal)?\W*|n ?[=:] ?\d*", re.IGNORECASE)
 _TOTAL_OF = re.compile(rf"{_TOTAL_WORD}\b.*|.*[ (]{_TOTAL_WORD}\W*", re.IGNORECASE)
+_ALSO_A_NAME = re.compile(r"\b(?:max|min|som)\b", re.IGNORECASE)
 _DATED = ("start", "moment", "ready")
 
 
@@ -32,7 +33,7 @@ def layout_rows(table: Table, roles: Mapping[str, str]) -> dict[str, Array]:
         if name in table.columns[header].values:
             repeated |= ~_per_row(table, header, name)
     dated = next((roles[role] for role in _DATED if role in roles), None)
-    labelled = _labelled_totals(table, dated, filled, count) & ~repeated
+    labelled = _labelled_totals(table, dated, roles.get("patient"), filled, count) & ~repeated
     rest = (count > 0) & ~labelled & ~repeated
     total, suspect = unlabelled_totals(table, roles, dated, filled, rest)
     return {
@@ -48,7 +49,9 @@ def _per_row(table: Table, header: str, other_than: Any) -> Array:
     return np.array([value != other_than for value in column.values])[column.codes]
 
 
-def _labelled_totals(table: Table, dated: str | None, filled: dict[str, Array], count: Array) -> Array:
+def _labelled_totals(
+    table: Table, dated: str | None, patient: str | None, filled: dict[str, Array], count: Array
+) -> Array:
     total, total_of, seen = (np.zeros(len(table), dtype=bool) for _ in range(3))
     usual = np.median(count[count > 0]) if count.any() else 0
     for header, column in table.columns.items():
@@ -59,12 +62,15 @@ def _labelled_totals(table: Table, dated: str | None, filled: dict[str, Array], 
         words = [
             (code, value[:80])
             for code in np.flatnonzero(np.bincount(codes[may_label])).tolist()
-            if isinstance(value := column.values[code], str) and not value.isdigit()
+            if isinstance(value := column.values[code], str) and not (value[-1].isdigit() and value.isalnum())
         ]
         labels = [(code, word) for code, word in words if _TOTAL_OF.fullmatch(word) or _TOTAL.fullmatch(word)]
         total_of |= may_label & np.isin(codes, [code for code, _ in labels])
-        # Max is also a name.
-        sure = [code for code, word in labels if _TOTAL.fullmatch(word) and len(word) > 3]
+        sure = [
+            code
+            for code, word in labels
+            if (_TOTAL.fullmatch(word) or header == patient) and not _ALSO_A_NAME.search(word)
+        ]
         total |= first & np.isin(codes, sure)
         seen |= filled[header]
     if dated:

@@ -9,7 +9,7 @@ from engine.data.rows.sieve import Sieve
 _FEWEST, _SHARE = 5, 0.1
 _ROWS_TO_JUDGE_BY, _MOST_COLUMNS = 20_000, 40
 # Whole weeks, so that the days of the week stay what they were.
-_SHIFTS = (-14, -7, 7, 14)
+_SHIFTS = (-7, 7)
 
 
 def warn_of_moves(sieve: Sieve, start: Array, end: Array) -> None:
@@ -34,7 +34,7 @@ def warn_of_moves(sieve: Sieve, start: Array, end: Array) -> None:
 def warn_of_repeats(sieve: Sieve, patients: Labels) -> None:
     """Without dates, a patient's second row may be a move or a readmission."""
     codes = patients.codes[sieve.kept & (patients.codes > 0)]
-    repeats = codes.size - np.unique(codes).size
+    repeats = codes.size - np.count_nonzero(np.bincount(codes))
     if repeats >= max(_FEWEST, _SHARE * codes.size):
         sieve.note("repeats_without_dates", count=repeats)
 
@@ -45,13 +45,13 @@ def _follows(start: Array, end: Array, step: int) -> Array:
 
 
 def _starts_on_ends(sieve: Sieve, rows: Array, start: Array, end: Array) -> float:
-    """How many more starts pair off with an end than a week or two away."""
+    """How many more starts pair off with an end than a week away."""
     if not rows.size:
         return 0
     starts, ends = np.round(start * 1440), np.round(end * 1440)
 
     def excess(begun: Array, ended: Array, lag: int = 0) -> float:
-        chance = np.mean([_pairs(begun, ended + (lag + shift) * 1440) for shift in _SHIFTS])
+        chance = max(_pairs(begun, ended + (lag + shift) * 1440) for shift in _SHIFTS)
         more = _pairs(begun, ended + lag * 1440) - chance
         return float(more) if more > 2.5 * np.sqrt(chance * (1 - chance / (begun.size + 1))) else 0
 

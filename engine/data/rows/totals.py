@@ -12,6 +12,7 @@ from engine.data.cells.date_cells import read_date
 from engine.data.table import Table
 
 _NUMBER = re.compile(r"(\d[\d.,]{0,24}) ?[a-z]{0,12}", re.IGNORECASE)
+_DIGIT = re.compile(r"\d")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
 _ROWS_TO_JUDGE_BY, _MOST_IN_A_ROW = 40, 6
 
@@ -93,7 +94,7 @@ def _lacks_identity(
     for header in keys[:1]:
         # The group's name, or a word of any language, in a column of numbers.
         column = table.columns[header]
-        worded = np.array([isinstance(v, str) and not any(map(str.isdigit, v)) for v in column.values])
+        worded = np.array([isinstance(v, str) and not _DIGIT.search(v) for v in column.values])
         if worded[column.codes][rest].sum() < size / 2:
             lacks |= worded[column.codes]
     return lacks
