@@ -1,7 +1,7 @@
 """Phrases, numbers and dates in the reader's language. Everything that comes out is plain text.
 
-A phrase lives in phrases/TOPIC.toml, in both languages side by side. Its fields take a format:
-`{cost:euro}`, a plural such as `{count:row|rows}`, or a further phrase, as in `{model:@common.model}`.
+A phrase lives in phrases/TOPIC.toml or TOPIC.PART.toml, in both languages side by side. Its fields take a
+format: `{cost:euro}`, a plural such as `{count:row|rows}`, or a further phrase: `{model:@common.model}`.
 """
 
 import datetime
@@ -24,7 +24,10 @@ _MOST_LISTED = 12
 
 @cache
 def phrase_book(topic: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parent / "phrases" / f"{topic}.toml").read_text(encoding="utf-8"))
+    folder = Path(__file__).parent / "phrases"
+    files = [*folder.glob(f"{topic}.toml"), *sorted(folder.glob(f"{topic}.*.toml"))]
+    # Read as one text, so that a key that stands in two files is an error.
+    return tomllib.loads("\n".join(file.read_text(encoding="utf-8") for file in files))
 
 
 def language_of(locale: str | None) -> str:

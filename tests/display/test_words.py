@@ -26,8 +26,8 @@ def entries(tree, path):
 
 PHRASES = dict(
     entry
-    for file in (ROOT / "display/phrases").glob("*.toml")
-    for entry in entries(phrase_book(file.stem), file.stem)
+    for topic in {file.name.split(".")[0] for file in (ROOT / "display/phrases").glob("*.toml")}
+    for entry in entries(phrase_book(topic), topic)
 )
 
 
