@@ -1,4 +1,4 @@
-"""The kernel against lean SimPy models and Ciw, on the base case and with all five facts, drawing included."""
+"""The kernel against SimPy, with and without the five facts: `python -m benchmarks.simulation`."""
 
 import os
 import random

@@ -2,8 +2,9 @@
 
 from display.blocks import Table
 from display.words import Words
-from engine.data.sieve import FILTER_REASONS, LAYOUT_REASONS, Quality
+from engine.data.rows.sieve import FILTER_REASONS, LAYOUT_REASONS, Quality
 from engine.data.table import Table as FileTable
+from engine.errors import Question
 
 _ROWS_NAMED = 8
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 15
@@ -12,7 +13,15 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 15
 def quality_sentence(words: Words, quality: Quality) -> str:
     filtered = quality.count(FILTER_REASONS)
     sentence = words("quality.summary", read=quality.read, used=quality.used, skipped=quality.skipped)
-    return f"{sentence} {words('quality.filtered', count=filtered)}" if filtered else sentence
+    parts = [sentence, words("quality.filtered", count=filtered) if filtered else ""]
+    if quality.joined.size:
+        kind = "waits" if "ready" in quality.roles else "stays"
+        parts.append(
+            words(f"quality.joined.{kind}", rows=quality.used, count=quality.used - quality.joined.size)
+        )
+    if totals := quality.count(("total_row",)):
+        parts.append(words("quality.totals", count=totals))
+    return " ".join(filter(None, parts))
 
 
 def roles_sentence(words: Words, quality: Quality) -> str:
@@ -35,13 +44,22 @@ def problem_sentences(words: Words, quality: Quality) -> list[str]:
 
 
 def quality_table(words: Words, quality: Quality) -> Table:
-    """Every row that was left out or deserves a look."""
+    """Every row that was left out, was joined to another or deserves a look."""
     rows = []
-    for key, found in (("left_out", quality.left_out), ("used", quality.flagged)):
+    used = {**quality.flagged, "joined": quality.joined}
+    for key, found in (("left_out", quality.left_out), ("used", used)):
         for reason, numbers in found.items():
             texts = words(f"quality.{key}"), words(f"quality.reason.{reason}")
             rows += [(quality.file, quality.row_label(row), *texts) for row in numbers.tolist()]
     return Table([(words(f"column.{key}"), "") for key in ("file", "row", "treatment", "reason")], rows)
+
+
+def proposal_table(words: Words, question: Question) -> Table:
+    """The rows that speak for the proposed columns."""
+    named = [
+        words("quality.column", role=role, header=name) for role, name in question.facts["proposed"].items()
+    ]
+    return Table([(name, "") for name in (words("column.row"), *named)], question.facts["rows"])
 
 
 def preview_table(words: Words, table: FileTable, roles: dict[str, str]) -> Table:
