@@ -1,4 +1,4 @@
-"""The kernel against SimPy, with and without the five facts: `python -m benchmarks.simulation`."""
+"""The kernel against lean SimPy models and Ciw, plain and with all five facts, drawing included."""
 
 import os
 import random

@@ -109,9 +109,9 @@ def hand_over(arrival: Array, delays: Array, bounds: Array, at_start: Array) -> 
         for cell in range(ready.size):
             places[cell + 1] += places[cell]
         for index in range(ready.size):
-            cell = np.uint64(due[index] * to_cell)
-            ready[places[cell]], admissible[places[cell]] = came[index], due[index]
-            places[cell] += 1
+            own = np.uint64(due[index] * to_cell)
+            ready[places[own]], admissible[places[own]] = came[index], due[index]
+            places[own] += 1
         for index in range(1, ready.size):
             time, since, place = admissible[index], ready[index], index
             while place and admissible[place - 1] > time:

@@ -67,7 +67,7 @@ class Planner:
     def best_under(self, rules: Sequence[Rule], progress: Progress = UNWATCHED) -> Schedule | None:
         """None if no week obeys these rules."""
         week: Week = {}
-        solutions = []
+        solutions: list[Solution] = []
         # The largest last, as it gets the time that the others leave.
         parts = sorted(self._parts(rules), key=lambda part: len(part[0]))
         for part, watch in progress.each(parts):
