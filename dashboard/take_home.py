@@ -1,4 +1,4 @@
-"""The report and the workbook, from any page."""
+"""The agreement, and the report and the workbook that are its annex."""
 
 from datetime import date
 from functools import partial
@@ -7,25 +7,37 @@ import streamlit as st
 
 from dashboard import jobs, show
 from dashboard.state import Visit
-from display.report.page import report_html
-from display.report.workbook import report_workbook
-from engine.simulation.dossier import gather
+from display.report.agreement import agreement_html
+from display.report.document import LOCAL_DASHBOARD
 
 
-def report_downloads(visit: Visit) -> None:
+def agreement_downloads(visit: Visit, today: date) -> None:
+    words = visit.words
+    html = partial(agreement_html, words, visit.scenario, today, st.context.url or LOCAL_DASHBOARD)
+    with st.container(horizontal=True, wrap=False):
+        name = words("agreement.file", day=today)
+        show.download(words("agreement.download"), "agreement", name, html, type="primary", width="stretch")
+        annex = st.popover(words("agreement.annex"), key="annex", on_change="rerun")
+    show.aside(words("agreement.download_text"))
+    if annex.open:
+        with annex:
+            report_downloads(visit, "annex")
+
+
+def report_downloads(visit: Visit, slot: str = "report") -> None:
+    """`slot` tells apart the places that offer them."""
+    # These load the solver and the compiler.
+    from display.report.page import report_html
+    from display.report.workbook import report_workbook
+    from engine.simulation.dossier import gather
+
     words, scenario, today = visit.words, visit.scenario, date.today()
     with st.container(width=320), show.refusals_as_notices():
         show.aside(words("report.about"))
-        if dossier := jobs.result_of("report", scenario, partial(gather, scenario)):
-            html = partial(report_html, words, dossier, today, *filter(None, [st.context.url]))
+        if dossier := jobs.result_of(slot, scenario, partial(gather, scenario)):
+            html = partial(report_html, words, dossier, today, st.context.url or LOCAL_DASHBOARD)
             show.download(
-                words("report.html"), "report_html", f"doorstroom-{today}.html", html, width="stretch"
+                words("report.html"), f"{slot}_html", f"doorstroom-{today}.html", html, width="stretch"
             )
-            workbook = partial(report_workbook, words, dossier, today)
-            show.download(
-                words("report.workbook"),
-                "report_workbook",
-                f"doorstroom-{today}.xlsx",
-                workbook,
-                width="stretch",
-            )
+            workbook, name = partial(report_workbook, words, dossier, today), f"doorstroom-{today}.xlsx"
+            show.download(words("report.workbook"), f"{slot}_workbook", name, workbook, width="stretch")

@@ -4,47 +4,68 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from display.blocks import Table, table_of, yearly
+from display.ledger import ledger_of, ledger_of_all, rounded, unit_for
 from display.words import Words
 from engine.planning.advice import alone
-from engine.planning.contracts import Contract, Parties, bad_year, contracts
+from engine.planning.contracts import Contract, bad_year, contracts, own_costs
+from engine.year import DAYS_PER_YEAR
 
 if TYPE_CHECKING:
     from engine.simulation.years import Years
 
 
+def who_pays(payment: float) -> dict[str, object]:
+    payer, payee = ("hospital", "vvt") if payment >= 0 else ("vvt", "hospital")
+    return {"payer": payer, "payee": payee, "amount": abs(payment)}
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def contract_sentence(words: Words, contract: Contract) -> str:
-    move, gains = contract.move, contract.gains
-    if move.start.beds == move.joint.beds and abs(contract.payment) < 1e-6:
+    move, ledger = contract.move, ledger_of(contract)
+    if move.changes_nothing and not ledger.payment:
         return words("split.nothing_to_move", beds=move.joint.beds)
-    key = "both_gain" if min(gains.vvt, gains.hospital) > -1e-6 else "one_loses"
-    loser = "vvt" if gains.vvt < gains.hospital else "hospital"
-    facts = {
-        "vvt": gains.vvt,
-        "hospital": gains.hospital,
-        "loser": loser,
-        "loss": -min(gains.vvt, gains.hospital),
-    }
-    return words(f"contracts.{key}", form=contract.form, beds=move.joint.beds, **facts)
+    gains = {"vvt": ledger.vvt_gains, "hospital": ledger.hospital_gains}
+    loser = min(gains, key=gains.__getitem__)
+    key = "both_gain" if gains[loser] >= 0 else "one_loses"
+    facts = {"form": contract.form, "beds": move.joint.beds, "loser": loser, "loss": -gains[loser]}
+    return words(f"contracts.{key}", **facts, **gains)
 
 
 def terms_sentence(words: Words, contract: Contract) -> str:
     """What would stand in the contract."""
-    paid = contract.fixed if contract.form == "shared" else contract.payment
-    parties = ("hospital", "vvt") if paid >= 0 else ("vvt", "hospital")
-    text = words(
-        f"contracts.terms.{contract.form}",
-        payer=parties[0],
-        payee=parties[1],
-        amount=abs(paid),
-        beds=contract.move.joint.beds,
-        fee=contract.fee_per_empty_bed,
-        sign=words.euro_sign,
-        share=contract.terms.vvt_share_of_cost,
-    )
-    text = text[0].upper() + text[1:]
-    if share := contract.terms.insurer_share:
-        text += " " + words("contracts.insurer", share=share, amount=-contract.gains.insurer)
-    return text
+    return terms_of_all(words, [contract])
+
+
+def terms_of_all(words: Words, agreed: Sequence[Contract]) -> str:
+    """With several care types, the fees per empty bed are left to a table."""
+    first, ledger = agreed[0], ledger_of_all(agreed)
+    forms, paid = {each.form for each in agreed}, who_pays(ledger.payment)
+    if "shared" in forms:
+        fixed = sum(rounded(each.fixed * DAYS_PER_YEAR, unit_for(each.move)) for each in agreed)
+        parts = [
+            words("contracts.terms.shared", share=first.terms.vvt_share_of_cost),
+            words("contracts.terms.shared_evening", **who_pays(ledger.payment - fixed)),
+            words("contracts.terms.shared_fixed", **who_pays(fixed)),
+            words("contracts.terms.in_all", **paid),
+        ]
+    elif "standby" in forms and len(agreed) > 1:
+        parts = [words("contracts.terms.standby_each"), words("contracts.terms.in_all", **paid)]
+    elif "standby" in forms:
+        days = first.move.joint.empty * DAYS_PER_YEAR
+        fee = {"fee": first.fee_per_empty_bed, "sign": words.euro_sign}
+        parts = [words("contracts.terms.standby", **fee, days=days, **paid)]
+    elif ledger.payment:
+        parts = [words("contracts.terms.fixed", beds=sum(each.move.joint.beds for each in agreed), **paid)]
+    else:
+        parts = [words("contracts.terms.nothing")]
+    if ledger.insurer_pays:
+        both_ways = ledger.covered_for_vvt and ledger.covered_for_hospital
+        key = "insurer_both_ways" if both_ways else "insurer"
+        parts.append(words(f"contracts.{key}", share=first.terms.insurer_share, amount=ledger.insurer_pays))
+    return " ".join(map(capitalised, parts))
 
 
 def contract_cautions(words: Words, contract: Contract) -> list[str]:
@@ -61,20 +82,19 @@ def contract_cautions(words: Words, contract: Contract) -> list[str]:
 
 def forms_table(words: Words, chosen: Contract, years: "Years | None") -> Table:
     offers, unknown = contracts(chosen.case, chosen.move, chosen.terms), (None, None)
-    before = bad_year([Parties(years.before.vvt, years.before.blocked_cost, 0)])[:2] if years else unknown
+    before = bad_year([own_costs(chosen.case, years.before)])[:2] if years else unknown
     own = alone(chosen.case).beds
     rows: list[list[object]] = [
         [words("contracts.none", beds=chosen.move.start.beds), 0, 0, 0, own, *yearly(before)]
     ]
     for form, offer in offers.items():
         risk = bad_year([offer.borne(years.after)])[:2] if years else unknown
-        amounts = yearly([offer.payment, *offer.gains[:2]])
+        ledger = ledger_of(offer)
+        amounts = [ledger.payment, ledger.vvt_gains, ledger.hospital_gains]
         rows.append([words(f"contracts.form.{form}"), *amounts, offer.vvt_would_run, *yearly(risk)])
     columns = {
         "contract": "",
-        "payment": "about",
-        "vvt_gains": "about",
-        "hospital_gains": "about",
+        **dict.fromkeys(("payment", "vvt_gains", "hospital_gains"), "euro"),
         "vvt_would_run": "n0",
     }
     return table_of(
@@ -90,10 +110,13 @@ def term_sheet(words: Words, agreed: Mapping[str, Contract], years: "Mapping[str
 
     def row(label: str, names: Sequence[str]) -> list[object]:
         parts = [agreed[name] for name in names]
-        vvt, hospital, insurer = (
-            sum(amounts) for amounts in zip(*(each.gains for each in parts), strict=True)
-        )
-        amounts = [sum(each.payment for each in parts), *[-insurer] * has_insurer, vvt, hospital]
+        ledger = ledger_of_all(parts)
+        amounts = [
+            ledger.payment,
+            *[ledger.insurer_pays] * has_insurer,
+            ledger.vvt_gains,
+            ledger.hospital_gains,
+        ]
         simulated = all(name in years for name in names)
         risk = (
             bad_year([agreed[name].borne(years[name].after) for name in names])[:2]
@@ -101,17 +124,16 @@ def term_sheet(words: Words, agreed: Mapping[str, Contract], years: "Mapping[str
             else (None, None)
         )
         beds = [sum(each.move.start.beds for each in parts), sum(each.move.joint.beds for each in parts)]
-        return [label, *beds, *yearly([*amounts, *(risk if years else ())])]
+        return [label, *beds, *amounts, *yearly(risk if years else ())]
 
     rows = [row(name, [name]) for name in agreed]
     if len(agreed) > 1:
         rows.append(row(words("common.total"), list(agreed)))
-    money = [
-        "payment",
-        *["insurer_pays"] * has_insurer,
-        "vvt_gains",
-        "hospital_gains",
-        *["vvt_bad_year", "hospital_bad_year"] * bool(years),
-    ]
-    columns = {"care_type": "", "beds_before": "n0", "beds_agreed": "n0", **dict.fromkeys(money, "about")}
+    columns = {
+        "care_type": "",
+        "beds_before": "n0",
+        "beds_agreed": "n0",
+        **dict.fromkeys(["payment", *["insurer_pays"] * has_insurer, "vvt_gains", "hospital_gains"], "euro"),
+        **dict.fromkeys(["vvt_bad_year", "hospital_bad_year"] * bool(years), "about"),
+    }
     return table_of(words, columns, rows, len(rows) - 1)

@@ -3,6 +3,7 @@
 from math import ceil, floor, log10
 
 from display.blocks import Party, Table, Tile, table_of
+from display.ledger import adding_up, before_payment, payment_at, rounded, unit_for
 from display.words import Words
 from engine.planning.advice import Outcome
 from engine.planning.split import Move
@@ -20,41 +21,76 @@ def payment_range(move: Move) -> tuple[float, float]:
 
 
 def payment_sentence(words: Words, move: Move) -> str:
-    facts = {"start": move.start.beds, "beds": move.joint.beds}
-    if move.start.beds == move.joint.beds:
-        return words("split.nothing_to_move", **facts)
+    beds, own = move.joint.beds, before_payment(move)
+    if move.changes_nothing:
+        return words("split.nothing_to_move", beds=beds)
     if not move.has_deal:
-        return words("split.no_deal", **facts, gap=move.payment_min - move.payment_max)
-    low, high = payment_range(move)
-    return words(f"split.{payer(move)}_pays", **facts, low=low, high=high)
+        key = "no_deal" if own.saving > 0 else "no_saving"
+        return words(f"split.{key}", beds=beds, gap=-own.vvt - own.hospital)
+    low, high = (-own.vvt, own.hospital) if payer(move) == "hospital" else (-own.hospital, own.vvt)
+    return words(f"split.{payer(move)}_pays", beds=beds, low=max(low, 0), high=high)
 
 
 def effect_sentence(words: Words, move: Move) -> str:
-    if move.start.beds == move.joint.beds:
+    if move.changes_nothing:
         return ""
-    key = "split.effect.more" if move.joint.beds > move.start.beds else "split.effect.fewer"
-    return words(
-        key,
-        vvt=abs(move.payment_min),
-        hospital=abs(move.payment_max),
-        before=move.start.mean_wait_days,
-        after=move.joint.mean_wait_days,
-    )
+    own = before_payment(move)
+    effects = [
+        words(f"split.effect.{party}.{'saves' if amount >= 0 else 'costs'}", amount=abs(amount))
+        for party in ("vvt", "hospital", "care_office", "home")
+        if (amount := getattr(own, party)) or party in ("vvt", "hospital")
+    ]
+    waits = {"before": move.start.mean_wait_days, "after": move.joint.mean_wait_days}
+    return words("split.effect.sentence", effects=effects, **waits)
 
 
 def split_tiles(words: Words, move: Move) -> list[Tile]:
     def tile(key: str, amount: float, party: Party) -> Tile:
-        return Tile(
-            words(f"split.tile.{key}"), words.year(amount), words("common.year_and_day", amount=amount), party
-        )
+        return Tile(words(f"split.tile.{key}"), words.euro(amount), words("split.tile.a_year"), party)
 
-    vvt, hospital = move.payment_min, move.payment_max
+    own = before_payment(move)
     found = [
-        tile("vvt_loses" if vvt >= 0 else "vvt_saves", abs(vvt), "vvt"),
-        tile("hospital_saves" if hospital >= 0 else "hospital_loses", abs(hospital), "hospital"),
-        tile("gain", move.gain_per_day, "advice"),
+        tile("vvt_loses" if own.vvt <= 0 else "vvt_saves", abs(own.vvt), "vvt"),
+        tile("hospital_saves" if own.hospital >= 0 else "hospital_loses", abs(own.hospital), "hospital"),
+        tile("gain", own.saving, "advice"),
     ]
-    return [*found, tile("even", abs(move.even_payment), "total")] if move.has_deal else found
+    return [*found, tile("even", abs(payment_at(move, 0.5)), "total")] if move.has_deal else found
+
+
+def saving_table(words: Words, move: Move) -> Table:
+    """From each party's costs a year to the saving to expect. It adds up in both directions."""
+    own, unit = before_payment(move), unit_for(move)
+    expected = {"vvt": own.vvt, "hospital": own.hospital + own.care_office, "home": own.home}
+    if not (move.start.cost_home or move.joint.cost_home):
+        del expected["home"]
+    before, after = (
+        {party: getattr(side, f"cost_{party}") * DAYS_PER_YEAR for party in expected}
+        for side in (move.start, move.joint)
+    )
+    before = {party: rounded(cost, unit) for party, cost in before.items()}
+    guess = expected
+    if move.allowance:
+        guess = {party: before[party] - rounded(after[party], unit) for party in expected}
+    lines = {"before": list(before.values()), "after": [before[party] - guess[party] for party in expected]}
+    if guess != expected:
+        lines["guess"] = list(guess.values())
+        lines["allowance"] = [expected[party] - guess[party] for party in expected]
+    lines["expected"] = list(expected.values())
+    facts = {"start": move.start.beds, "beds": move.joint.beds}
+    rows = [[words(f"split.line.{key}", **facts), *line, sum(line)] for key, line in lines.items()]
+    names = [
+        words(
+            "split.hospital_and_care_office"
+            if party == "hospital" and own.care_office
+            else f"split.party.{party}"
+        )
+        for party in (*expected, "together")
+    ]
+    return Table([(words("split.line.title"), ""), *((name, "euro") for name in names)], rows, len(rows) - 1)
+
+
+def allowance_sentence(words: Words, move: Move) -> str:
+    return words("split.allowance") if move.allowance else ""
 
 
 def payment_steps(move: Move) -> tuple[list[float], float]:
@@ -81,16 +117,17 @@ def result_sentence(words: Words, results: dict[Party, float]) -> tuple[str, str
 
 
 def parties_table(words: Words, rows: list[tuple[str, Outcome]]) -> Table:
-    measures = {
+    """Costs a day."""
+    costs = ["cost_vvt", "cost_hospital", *["cost_home"] * any(row.cost_home for _, row in rows)]
+
+    def cells(row: Outcome) -> list[float]:
+        total = round(row.cost_per_day)
+        return [row.beds, row.mean_wait_days, *adding_up([getattr(row, key) for key in costs], total), total]
+
+    columns = {
+        "situation": "",
         "beds": "n0",
         "mean_wait_days": "n1",
-        "cost_vvt": "euro",
-        "cost_hospital": "euro",
-        "cost_per_day": "euro",
+        **dict.fromkeys([*costs, "cost_per_day"], "euro"),
     }
-    return table_of(
-        words,
-        {"situation": "", **measures},
-        [[label, *(getattr(row, key) for key in measures)] for label, row in rows],
-        len(rows) - 1,
-    )
+    return table_of(words, columns, [[label, *cells(row)] for label, row in rows], len(rows) - 1)

@@ -3,6 +3,7 @@
 import base64
 import binascii
 import json
+import re
 import zlib
 from collections.abc import Mapping
 from typing import Any
@@ -16,9 +17,14 @@ MAX_FILE_BYTES = 1_000_000
 # Common proxies refuse a request line above 8 KB.
 MAX_LINK_LENGTH = 7_000
 MAX_PINS = 8
+_EMBEDDED = "data:application/json;base64,"
+_WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html)", re.IGNORECASE)
 
 
 def read_scenario(content: bytes, file: str) -> Scenario:
+    """From a scenario file, or from a report or an agreement that holds one."""
+    if _WEB_PAGE.match(content):
+        content = _from_web_page(content, file)
     if len(content) > MAX_FILE_BYTES:
         raise Refusal("scenario_too_large", file=file, limit=MAX_FILE_BYTES // 1_000_000)
     text = decode(content, file)
@@ -34,6 +40,18 @@ def read_scenario(content: bytes, file: str) -> Scenario:
 
 def write_scenario(scenario: Scenario) -> str:
     return json.dumps(_values(scenario), indent=2, ensure_ascii=False) + "\n"
+
+
+def to_embed(scenario: Scenario) -> str:
+    """The scenario file as an address for a link in a web page, where `read_scenario` finds it again."""
+    return _EMBEDDED + base64.b64encode(write_scenario(scenario).encode()).decode()
+
+
+def _from_web_page(content: bytes, file: str) -> bytes:
+    found = re.search(b'href="' + _EMBEDDED.encode() + b'([A-Za-z0-9+/]*)=*"', content)
+    if not found or len(found[1]) % 4 == 1:
+        raise Refusal("not_a_scenario", file=file)
+    return base64.b64decode(found[1] + b"==")
 
 
 def to_link(scenario: Scenario) -> str:

@@ -1,16 +1,18 @@
 """The parts of a scenario that go past the advice: its doubts, the other levers, the outlook and the deal."""
 
-from typing import Annotated, Literal, Self, get_args
+from datetime import date
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from engine.errors import Refusal
-from engine.scenario_parts import Beds, Cost, Name, Number, Part, Share, Whole
+from engine.scenario_parts import MAX_NAME_LENGTH, Beds, Cost, Name, Number, Part, Share, Whole
 
 MAX_SURGE = 5_000
 MAX_PARTNERS = 7
 MAX_WARD_BEDS = 5_000
 MAX_TRANSFER_BEDS = 100
+MAX_HOSPITALS = 8
 
 # The levers that can be adopted, beside the beds.
 LeverKey = Literal["handover", "seven_days", "turnaround", "stay", "surge", "transfer_ward", "season"]
@@ -19,6 +21,11 @@ YearlyCost = Annotated[Number, Field(ge=0, le=1_000_000_000)]
 
 ContractForm = Literal["fixed", "standby", "shared"]
 CONTRACT_FORMS: tuple[ContractForm, ...] = get_args(ContractForm)
+PayPeriod = Literal["month", "quarter", "year"]
+INSTALMENTS: dict[PayPeriod, int] = {"month": 12, "quarter": 4, "year": 1}
+# Empty leaves room to write it in by hand.
+PartyName = Annotated[str, Field(max_length=MAX_NAME_LENGTH)]
+Months = Annotated[Whole, Field(ge=1, le=120)]
 # Multiples of the value, so that a range follows when its value is changed.
 Factors = tuple[Annotated[Number, Field(ge=0.001, le=1)], Annotated[Number, Field(ge=1, le=1000)]]
 
@@ -83,6 +90,24 @@ class Outlook(Part):
     growth_per_year: Annotated[Number, Field(ge=-0.25, le=0.25)] = 0.03
 
 
+class Hospital(Part):
+    """One of several that share the payment and the gain, each by its patients."""
+
+    name: PartyName = ""
+    patients: Annotated[Number, Field(gt=0, le=100_000_000)]
+
+
+def _day(value: Any) -> date:
+    """Pydantic would also take a number, as seconds since 1970."""
+    try:
+        day = date.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError("not_a_day") from None
+    if not 2000 <= day.year <= 2100:
+        raise ValueError("not_a_day")
+    return day
+
+
 class Terms(Part):
     form: ContractForm = "fixed"
     vvt_share_of_gain: Share = 0.5
@@ -90,3 +115,16 @@ class Terms(Part):
     vvt_share_of_cost: Annotated[Number, Field(gt=0, le=1)] = 0.5
     # Of the payment.
     insurer_share: Share = 0.0
+    hospital: PartyName = ""
+    vvt: PartyName = ""
+    # In place of `hospital`.
+    hospitals: Annotated[tuple[Hospital, ...], Field(max_length=MAX_HOSPITALS)] = ()
+    # None is the first of next month.
+    start: Annotated[date, BeforeValidator(_day)] | None = None
+    months: Months = 12
+    review_months: Months = 6
+    paid_every: PayPeriod = "quarter"
+
+    @property
+    def all_hospitals(self) -> tuple[Hospital, ...]:
+        return self.hospitals or (Hospital(name=self.hospital, patients=1),)

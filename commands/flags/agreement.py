@@ -1,14 +1,19 @@
 """The options of the verbs that put an agreement on paper."""
 
-from commands.flags.kinds import Verb, bounded
+from commands.flags.kinds import Verb, bounded, day
 from engine.scenario_options import CONTRACT_FORMS
 
 
 def add_agreement(verb: Verb) -> None:
-    contracts = verb("contracts", "three ways to pay for the advised beds, and a term sheet")
-    contracts.add_argument(
-        "--form", choices=CONTRACT_FORMS, help="of the term sheet (default: the scenario's)"
-    )
-    contracts.add_argument("--insurer-share", type=bounded(float, 0, 1), metavar="P", help="of the payment")
-    report = verb("report", "a report to print, or a workbook")
+    contracts = verb("contracts", "three ways to pay for the agreed beds, and a term sheet")
+    agreement = verb("agreement", "one page to sign")
+    for each in (contracts, agreement):
+        each.add_argument("--form", choices=CONTRACT_FORMS, help="of the contract (default: the scenario's)")
+        each.add_argument("--insurer-share", type=bounded(float, 0, 1), metavar="P", help="of the payment")
+    agreement.add_argument("--out", required=True, metavar="FILE", help="ending in .html")
+    agreement.add_argument("--hospital", metavar="NAME", help="the hospital's name")
+    agreement.add_argument("--vvt", metavar="NAME", help="the VVT's name")
+    agreement.add_argument("--start", type=day, metavar="DATE", help="default: the first of next month")
+    agreement.add_argument("--months", type=bounded(int, 1, 120), metavar="N", help="the term (default 12)")
+    report = verb("report", "the agreement's annex: a report to print, or a workbook")
     report.add_argument("--out", required=True, metavar="FILE", help="ending in .html or .xlsx")

@@ -1,24 +1,29 @@
-"""Three ways to pay for the advised beds, and what the VVT would do under each. Euros a day.
+"""Three ways to pay for the agreed beds, and what the VVT would do under each. Euros a day.
 
 A payment goes from the hospital to the VVT; a negative one goes the other way.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil, floor, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.arrays import Numbers
 from engine.planning.advice import alone, settles
-from engine.planning.case import Case
+from engine.planning.case import CACHED_CASES, Case
 from engine.planning.costs import CostCurve, cost_curve
-from engine.planning.decision import case_in
-from engine.planning.split import Move, from_alone, starting_move
+from engine.planning.decision import decision
+from engine.planning.draws import LIKELY, UNKNOWNS, drawn
+from engine.planning.split import Move, from_alone, refund
 from engine.scenario import Scenario
-from engine.scenario_options import ContractForm, Terms
+from engine.scenario_options import CONTRACT_FORMS, ContractForm, Terms
+
+# It alone ties the payment to the agreed beds and levers, and it needs no open books.
+RECOMMENDED: ContractForm = "fixed"
+_BEDS_TRIED_AT_ONCE = 128
 
 
 class Parties(NamedTuple):
@@ -35,7 +40,7 @@ class Contract:
     terms: Terms
     fixed: float = 0.0
     fee_per_empty_bed: float = 0.0
-    # The fees at which the VVT chooses the advised beds.
+    # The fees at which the VVT chooses the agreed beds.
     fee_range: tuple[float, float] | None = None
 
     def payment_in(self, costs: CostCurve) -> Numbers:
@@ -46,62 +51,110 @@ class Contract:
 
     @cached_property
     def payment(self) -> float:
-        return float(self.payment_in(self._agreed))
+        return self.fixed if self.form == "fixed" else float(self.payment_in(self._agreed))
 
     @cached_property
     def _agreed(self) -> CostCurve:
         return cost_curve(self.case, self.move.joint.beds)
 
     def borne(self, costs: CostCurve) -> Parties:
-        """What each ends up paying. The insurer takes its share off whoever pays on average."""
-        payment = self.payment_in(costs)
+        """What each ends up paying."""
+        received = self._received(self.payment_in(costs))
+        own = own_costs(self.case, costs)
+        return Parties(own.vvt - received.vvt, own.hospital - received.hospital, -received.insurer)
+
+    def _received(self, payment: Numbers) -> Parties:
+        """The insurer takes its share off whoever pays on average."""
         covered = self.terms.insurer_share * payment
         if self.payment >= 0:
-            return Parties(costs.vvt - payment, costs.blocked_cost + payment - covered, covered)
-        return Parties(costs.vvt - payment + covered, costs.blocked_cost + payment, -covered)
+            return Parties(payment, covered - payment, -covered)
+        return Parties(payment - covered, -payment, covered)
 
     @property
     def gains(self) -> Parties:
-        """At the advised beds, against the start of the move."""
-        move, borne = self.move, self.borne(self._agreed)
+        """At the agreed beds, against the start of the move."""
+        received = self._received(self.payment)
         return Parties(
-            float(move.joint.cost_vvt - move.payment_min - borne.vvt),
-            float(move.joint.cost_hospital + move.payment_max - borne.hospital),
-            -float(borne.insurer),
+            received.vvt - self.move.payment_min, received.hospital + self.move.payment_max, received.insurer
         )
 
-    @property
+    @cached_property
+    def gain_ranges(self) -> Parties:
+        """Each party's lowest and highest gain under these terms, eight times in ten."""
+        move = self.move
+        if move.changes_nothing and self.form == "fixed":
+            return Parties(*[(0.0, 0.0)] * 3)
+        before = own_costs(self.case, _over_the_doubt(self.case.as_today, move.start.beds))
+        after = self.borne(_over_the_doubt(self.case, move.joint.beds))
+        found = []
+        for expected, old, new in zip(self.gains, before, after, strict=True):
+            low, high = np.quantile(old - new, LIKELY)
+            found.append((min(float(low), expected), max(float(high), expected)))
+        return Parties(*found)
+
+    @cached_property
     def vvt_would_run(self) -> int:
         """With nothing but its own costs and this contract in mind."""
         if self.form == "fixed":
             own = alone(self.case)
-            accepts = self.borne(self._agreed).vvt <= own.cost_vvt + 1e-9
+            accepts = self.move.start.cost_vvt - self.gains.vvt <= own.cost_vvt + 1e-9
             return self.move.joint.beds if accepts else own.beds
-        first = 0 if settles(self.case, 0) else floor(self.case.intake.load) + 1
-        beds = np.arange(first, self.move.joint.beds + ceil(3 * sqrt(self.case.load)) + 10)
-        return int(beds[self.borne(cost_curve(self.case, beds)).vvt.argmin()])
+        low = 0 if settles(self.case, 0) else floor(self.case.intake.load) + 1
+        high = max(self.move.joint.beds, ceil(self.case.peak_load)) + ceil(3 * sqrt(self.case.load)) + 9
+        while True:
+            beds = np.unique(np.linspace(low, high, _BEDS_TRIED_AT_ONCE).round().astype(int))
+            best = int(self.borne(cost_curve(self.case, beds)).vvt.argmin())
+            if high - low < _BEDS_TRIED_AT_ONCE:
+                return int(beds[best])
+            low, high = beds[max(best - 1, 0)], beds[min(best + 1, beds.size - 1)]
+
+
+def own_costs(case: Case, costs: CostCurve) -> Parties:
+    """Before any payment between the two."""
+    blocked = case.hospital_share * np.nan_to_num(costs.waiting, posinf=0) - costs.in_transfer_ward
+    return Parties(costs.vvt, costs.blocked_cost - refund(case) * blocked, 0.0)
+
+
+@lru_cache(CACHED_CASES)
+def _over_the_doubt(case: Case, beds: int) -> CostCurve:
+    """A value for each draw of the unknowns. A draw whose queue never settles counts as the dearest other."""
+    draws = drawn(case, case.choice.ranges)
+    values: dict[str, Any] = {
+        name: np.vstack([getattr(case, name), getattr(draws, name)]) for name in UNKNOWNS
+    }
+    values["recovery"][1:] = np.maximum(values["recovery"][1:], 0.01)
+    curve = cost_curve(replace(case, **values), [beds])
+    settles = curve.settles[:, 0]
+    rows = np.where(settles, np.arange(settles.size), np.where(settles, curve.total[:, 0], -np.inf).argmax())
+    return CostCurve(
+        *(np.broadcast_to(each, curve.waiting.shape)[rows[1:], 0] for each in vars(curve).values())
+    )
+
+
+def _offer(form: ContractForm, case: Case, move: Move, terms: Terms) -> Contract | None:
+    payment = move.payment_for(terms.vvt_share_of_gain)
+    plain = Contract(form, case, move, terms)
+    if form != "standby":
+        return replace(plain, fixed=payment - plain.payment)
+    if fees := _aligning_fees(case, move.joint.beds):
+        standby = replace(plain, fee_per_empty_bed=sum(fees) / 2, fee_range=fees)
+        return standby if standby.vvt_would_run == move.joint.beds else None
+    return None
 
 
 def contracts(case: Case, move: Move, terms: Terms) -> dict[ContractForm, Contract]:
-    """The standby fee is missing where no fee leads the VVT to the advised beds."""
-    payment = move.payment_for(terms.vvt_share_of_gain)
-    offers = [Contract("fixed", case, move, terms, fixed=payment)]
-    if fees := _aligning_fees(case, move.joint.beds):
-        standby = Contract("standby", case, move, terms, fee_per_empty_bed=sum(fees) / 2, fee_range=fees)
-        offers += [standby] if standby.vvt_would_run == move.joint.beds else []
-    shared = Contract("shared", case, move, terms)
-    offers.append(replace(shared, fixed=payment - shared.payment))
-    return {offer.form: offer for offer in offers}
+    """The standby fee is missing where no fee leads the VVT to the agreed beds."""
+    return {form: offer for form in CONTRACT_FORMS if (offer := _offer(form, case, move, terms))}
 
 
 def agreement(scenario: Scenario, from_today: bool = True) -> dict[str, Contract]:
     """The scenario's form for each care type, or a fixed payment where that form does not work."""
-    agreed = {}
-    for care_type in scenario.care_types:
-        case = case_in(scenario, care_type.name)
-        move = starting_move(case, care_type.current_beds) if from_today else from_alone(case)
-        offers = contracts(case, move, scenario.terms)
-        agreed[care_type.name] = offers.get(scenario.terms.form, offers["fixed"])
+    agreed, terms = {}, scenario.terms
+    for name in scenario.names:
+        decided = decision(scenario, name)
+        case, move = decided.case, decided.move if from_today else from_alone(decided.case)
+        offers = (_offer(form, case, move, terms) for form in (terms.form, RECOMMENDED))
+        agreed[name] = next(filter(None, offers))
     return agreed
 
 

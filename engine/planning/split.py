@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from engine.arrays import Numbers
 from engine.planning.advice import Outcome, alone, decided, today
 from engine.planning.case import Case
 from engine.planning.promise import Promise, promise
@@ -17,6 +18,8 @@ class Move:
     start: Outcome
     joint: Outcome
     promise: Promise | None = None
+    # The part of the gain that the care office keeps, as it pays for fewer blocked beds.
+    gain_care_office: float = 0.0
 
     @property
     def _promise(self) -> Promise:
@@ -56,7 +59,8 @@ class Move:
 
     @property
     def payment_max(self) -> float:
-        return self.start.cost_hospital - self.joint.cost_hospital - self._promise.hospital_allowance
+        saving = self.start.cost_hospital - self.joint.cost_hospital - self._promise.hospital_allowance
+        return saving - self.gain_care_office
 
     @property
     def has_deal(self) -> bool:
@@ -67,7 +71,7 @@ class Move:
     def even_payment(self) -> float:
         return (self.payment_min + self.payment_max) / 2
 
-    def payment_for(self, vvt_share_of_gain: float) -> float:
+    def payment_for(self, vvt_share_of_gain: Numbers) -> Numbers:
         """Without a gain to divide, the payment that leaves the VVT no worse off."""
         return self.payment_min + vvt_share_of_gain * max(self.payment_max - self.payment_min, 0)
 
@@ -79,7 +83,15 @@ class Move:
 
 
 def move_to(case: Case, start: Outcome, end: Outcome) -> Move:
-    return Move(start, end, promise(case, start.beds, end.beds))
+    promised = promise(case, start.beds, end.beds)
+    fewer_blocked = start.blocked - end.blocked
+    if day_cost := case.blocked_bed + case.flow.leave_rate * case.elsewhere:
+        fewer_blocked -= promised.hospital_allowance / day_cost
+    return Move(start, end, promised, float(refund(case) * fewer_blocked))
+
+
+def refund(case: Case) -> float:
+    return getattr(case, "wlz_refund", 0.0)
 
 
 def from_alone(case: Case) -> Move:

@@ -1,0 +1,173 @@
+"""The deal over all care types in sentences, tiles and tables: what is paid, and what each is left with."""
+
+from collections.abc import Mapping
+from math import floor, log10
+
+import numpy as np
+
+from display.blocks import Table, Tile, table_of
+from display.contracts import capitalised, who_pays
+from display.ledger import Ledger, adding_up, ledger_of_all, payment_at, rounded, unit_for
+from display.reality import contradiction_sentences
+from display.words import Words
+from engine.planning.contracts import RECOMMENDED, Contract
+from engine.scenario_options import Terms
+from engine.year import DAYS_PER_YEAR
+
+Agreed = Mapping[str, Contract]
+Range = tuple[int, int]
+_MOST_STEPS = 100
+
+
+def terms_of(agreed: Agreed) -> Terms:
+    return next(iter(agreed.values())).terms
+
+
+def is_fixed(agreed: Agreed) -> bool:
+    """Whether the payment is known beforehand."""
+    return all(each.form == "fixed" for each in agreed.values())
+
+
+def contradictions(words: Words, agreed: Agreed) -> list[str]:
+    """These come before any amount."""
+    found = (" ".join(contradiction_sentences(words, each.case)) for each in agreed.values())
+    return list(filter(None, found))
+
+
+def deal_sentence(words: Words, agreed: Agreed) -> str:
+    ledger, beds = ledger_of_all(agreed.values()), sum(each.move.joint.beds for each in agreed.values())
+    if not ledger.payment:
+        same = all(each.move.changes_nothing for each in agreed.values())
+        return words("split.nothing_to_move" if same else "agreement.deal.unpaid", beds=beds)
+    key = "fixed" if is_fixed(agreed) else "expected"
+    return capitalised(words(f"agreement.deal.{key}", beds=beds, **who_pays(ledger.payment)))
+
+
+def reason_sentence(words: Words, agreed: Agreed) -> str:
+    form = terms_of(agreed).form
+    if form == RECOMMENDED and not ledger_of_all(agreed.values()).payment:
+        return ""
+    return words(f"agreement.reason.{form}")
+
+
+def gain_ranges(agreed: Agreed) -> dict[str, Range]:
+    """A year, for the two parties and together. Over care types the ends are added, which errs wide."""
+    found = {party: np.zeros(2, int) for party in ("vvt", "hospital", "together")}
+    for each in agreed.values():
+        ledger, ranges = ledger_of_all([each]), each.gain_ranges
+        for party, ends, expected, unit in (
+            ("vvt", ranges.vvt, ledger.vvt_gains, unit_for(each.move)),
+            ("hospital", ranges.hospital, ledger.hospital_gains, unit_for(each.move)),
+            ("together", each.move.gain_range, ledger.saving, 0),
+        ):
+            low, high = (rounded(end * DAYS_PER_YEAR, unit) for end in ends)
+            found[party] += min(low, expected), max(high, expected)
+    return {party: (int(low), int(high)) for party, (low, high) in found.items()}
+
+
+def _gains(ledger: Ledger) -> dict[str, int]:
+    return {"vvt": ledger.vvt_gains, "hospital": ledger.hospital_gains, "together": ledger.saving}
+
+
+def gain_tiles(words: Words, agreed: Agreed) -> list[Tile]:
+    gains, ranges = _gains(ledger_of_all(agreed.values())), gain_ranges(agreed)
+
+    def texts(party: str) -> tuple[str, str, str]:
+        low, high = ranges[party]
+        detail = words("agreement.likely", low=low, high=high) if low < high else ""
+        return words(f"agreement.tile.{party}"), words.euro(gains[party]), detail
+
+    return [
+        Tile(*texts("vvt"), "vvt"),
+        Tile(*texts("hospital"), "hospital"),
+        Tile(*texts("together"), "advice"),
+    ]
+
+
+def deal_cautions(words: Words, agreed: Agreed) -> list[str]:
+    gains = _gains(ledger_of_all(agreed.values()))
+    found = [
+        capitalised(words("agreement.loses", party=party, amount=-gains[party]))
+        for party in ("vvt", "hospital")
+        if gains[party] < 0
+    ]
+    if not_today := [
+        name for name, each in agreed.items() if each.move.start.beds != each.case.choice.current
+    ]:
+        found.append(words("agreement.not_from_today", names=some_of(words, not_today, agreed)))
+    return found
+
+
+def some_of(words: Words, names: list[str], agreed: Agreed) -> str:
+    """These care types, by their row where their names would crowd the page."""
+    if len(names) == len(agreed) > 1:
+        return words("agreement.all_care_types")
+    if not is_numbered(agreed):
+        return words.listed(names)
+    rows = ", ".join(str(row) for row, name in enumerate(agreed, 1) if name in names)
+    return words("agreement.rows", rows=rows, count=len(names))
+
+
+def is_numbered(agreed: Agreed) -> bool:
+    return len(agreed) > 1 and sum(map(len, agreed)) > 60
+
+
+def hospital_names(words: Words, terms: Terms) -> list[str]:
+    if len(hospitals := terms.all_hospitals) == 1:
+        return [hospitals[0].name or words("split.party.hospital")]
+    return [
+        each.name or words("agreement.hospital_number", number=row) for row, each in enumerate(hospitals, 1)
+    ]
+
+
+def by_patients(amount: int, terms: Terms) -> list[int]:
+    """Each hospital's part."""
+    patients = [each.patients for each in terms.all_hospitals]
+    return adding_up([amount * own / sum(patients) for own in patients], amount)
+
+
+def gains_table(words: Words, agreed: Agreed, with_ranges: bool = True) -> Table:
+    """What each saves, receives and is left with. It adds up in both directions."""
+    terms, ledger, ranges = terms_of(agreed), ledger_of_all(agreed.values()), gain_ranges(agreed)
+
+    def row(name: str, own: int, received: int, ends: tuple[int, ...] = (0, 0)) -> list[object]:
+        low, high = min(ends[0], own + received), max(ends[1], own + received)
+        likely = words("agreement.span", low=low, high=high) if ends[0] < ends[1] else ""
+        return [name, own, received, own + received, *[likely] * with_ranges]
+
+    rows = [
+        row(terms.vvt or words("split.party.vvt"), ledger.vvt, ledger.vvt_gains - ledger.vvt, ranges["vvt"])
+    ]
+    amounts = (ledger.hospital, ledger.hospital_gains - ledger.hospital, *ranges["hospital"])
+    parts = zip(
+        hospital_names(words, terms), *(by_patients(amount, terms) for amount in amounts), strict=True
+    )
+    rows += [row(name, own, received, (low, high)) for name, own, received, low, high in parts]
+    others = {
+        "insurer": (0, -ledger.insurer_pays),
+        "care_office": (ledger.care_office, 0),
+        "home": (ledger.home, 0),
+    }
+    rows += [
+        row(words(f"split.party.{party}"), *amounts) for party, amounts in others.items() if any(amounts)
+    ]
+    rows.append(row(words("split.party.together"), ledger.saving, 0, ranges["together"]))
+    columns = {"a_year": "", "own_saving": "euro", "received": "euro", "left_with": "euro"}
+    return table_of(words, columns | ({"likely": ""} if with_ranges else {}), rows, len(rows) - 1)
+
+
+def payment_choices(agreed: Agreed) -> dict[float, int]:
+    """Round payments a year at which both gain, by the VVT's share of the gain. Today's share is one."""
+    current = terms_of(agreed).vvt_share_of_gain
+    shares = np.append([current, 0.5], np.linspace(0, 1, 2001).round(4))
+    payments = sum(payment_at(each.move, shares) for each in agreed.values())
+    low, high = payments[2], payments[-1]
+    if low == high:
+        return {}
+    step = 10 ** floor(log10(max((high - low) / _MOST_STEPS, 1)))
+    step *= next(factor for factor in (1, 2, 5, 10) if (high - low) / (step * factor) <= _MOST_STEPS)
+    wanted = np.arange(low // step + 1, high / step) * step
+    picks = [0, 1, 2, len(shares) - 1, *np.abs(payments - wanted[:, None]).argmin(axis=1)]
+    # Of shares that give the same payment, the first pick stays.
+    by_payment = {int(payments[pick]): float(shares[pick]) for pick in reversed(picks)}
+    return {share: payment for payment, share in sorted(by_payment.items())}

@@ -1,0 +1,172 @@
+"""What an agreement says beside the amounts: its term, its beds and levers, its review and its assumptions."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from operator import attrgetter
+
+from display.agreement import Agreed, is_fixed, is_numbered, some_of, terms_of
+from display.blocks import Table, table_of
+from display.contracts import terms_of_all
+from display.ledger import ledger_of_all
+from display.options import lever_name
+from display.reality import back_test_sentence
+from display.words import Words
+from engine.planning.contracts import Contract
+from engine.planning.review_terms import demand_band, period
+from engine.scenario import CareType, Scenario
+from engine.scenario_options import INSTALMENTS, LeverKey, Terms
+
+# More than this do not fit on the page.
+_MOST_LEVERS = 9
+
+
+def term_sentence(words: Words, terms: Terms, today: date) -> str:
+    start, _, last_day = period(terms, today)
+    return words("agreement.term", start=start, last_day=last_day, months=terms.months)
+
+
+def beds_table(words: Words, scenario: Scenario, agreed: Agreed) -> Table:
+    has_fees = any(each.form == "standby" for each in agreed.values())
+
+    def row(label: str, contracts: list[Contract], fee: float | None, band: str) -> list[object]:
+        def change(measure: str, decimals: int) -> str:
+            sides = zip(*((each.move.start, each.move.joint) for each in contracts), strict=True)
+            totals = (sum(round(getattr(each, measure), decimals) for each in side) for side in sides)
+            return " → ".join(words.number(total, decimals) for total in totals)
+
+        ledger = ledger_of_all(contracts)
+        fees = [words.euro_sign + words.number(fee, 2) if fee else ""] * has_fees
+        return [label, change("beds", 0), change("blocked", 1), ledger.saving, ledger.payment, *fees, band]
+
+    rows = []
+    for number, (name, each) in enumerate(agreed.items(), 1):
+        band = words("agreement.band", **demand_band(scenario.care_type(name))._asdict())
+        rows.append(
+            row(f"{number}. {name}" if is_numbered(agreed) else name, [each], each.fee_per_empty_bed, band)
+        )
+    if len(agreed) > 1:
+        rows.append(row(words("common.total"), list(agreed.values()), None, ""))
+    columns = {
+        "care_type": "",
+        "beds": "",
+        "blocked": "",
+        "saving_year": "euro",
+        "paid_to_vvt": "euro",
+        **({"fee": ""} if has_fees else {}),
+        "demand_band": "",
+    }
+    return table_of(words, columns, rows, len(rows) - 1 if len(agreed) > 1 else None)
+
+
+def lever_text(words: Words, key: LeverKey, care_type: CareType, contract: Contract) -> str:
+    """With the figure that is to be reached."""
+    planned, levers = care_type.planned, care_type.levers
+    months = (max(contract.move.joint.beds + extra, 0) for extra in contract.case.extras.month_beds)
+    changes = {
+        "handover": (care_type.handover_days, planned.handover_days),
+        "turnaround": (care_type.turnaround_days, planned.turnaround_days),
+        "stay": (care_type.stay.mean_days, planned.stay.mean_days),
+    }
+    name = lever_name(words, key, care_type)
+    if key in changes:
+        return words("agreement.lever.days", name=name, before=changes[key][0], after=changes[key][1])
+    if key == "season":
+        return words("agreement.lever.season", name=name, beds=", ".join(map(words.number, months)))
+    return (
+        words("agreement.lever.ward", name=name, beds=levers.transfer_beds)
+        if key == "transfer_ward"
+        else name
+    )
+
+
+def levers_sentence(words: Words, scenario: Scenario, agreed: Agreed) -> str:
+    users: dict[str, list[str]] = {}
+    for name, contract in agreed.items():
+        care_type = scenario.care_type(name)
+        for key in care_type.adopted:
+            users.setdefault(lever_text(words, key, care_type, contract), []).append(name)
+    if len(users) > _MOST_LEVERS:
+        return words("agreement.levers_in_annex")
+    texts = [
+        words("agreement.lever.for", lever=text, names=some_of(words, names, agreed))
+        if len(agreed) > 1
+        else text
+        for text, names in users.items()
+    ]
+    return (
+        words("agreement.levers", levers="; ".join(text[0].lower() + text[1:] for text in texts))
+        if texts
+        else ""
+    )
+
+
+def payment_clauses(words: Words, agreed: Agreed) -> list[str]:
+    terms, ledger = terms_of(agreed), ledger_of_all(agreed.values())
+    found = [terms_of_all(words, list(agreed.values()))]
+    if ledger.payment or not is_fixed(agreed):
+        instalment, rest = divmod(100 * abs(ledger.payment), INSTALMENTS[terms.paid_every])
+        amount = words.euro_sign + words.number(instalment / 100, 2 if instalment % 100 else 0)
+        key = "uneven" if rest else "even"
+        found.append(words(f"agreement.instalments.{key}", every=terms.paid_every, amount=amount))
+        found += [] if is_fixed(agreed) else [words("agreement.settled")]
+    if len(terms.all_hospitals) > 1:
+        counts = " : ".join(words.exact(each.patients) for each in terms.all_hospitals)
+        found.append(words("agreement.hospitals_share", counts=counts))
+    return found
+
+
+def review_clauses(words: Words, terms: Terms, today: date) -> list[str]:
+    first = period(terms, today).first_review
+    repeats = 2 * terms.review_months <= terms.months
+    key = "repeated" if repeats else "once"
+    return [
+        words("agreement.measured"),
+        words(f"agreement.review.{key}", first=first, months=terms.review_months),
+        words("agreement.reopens"),
+    ]
+
+
+def assumption_clauses(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
+    care_types = [scenario.care_type(name) for name in agreed]
+
+    def span(key: str, form: Callable[[float], str]) -> str:
+        values = list(map(attrgetter(key), care_types))
+        low, high = form(min(values)), form(max(values))
+        return low if low == high else words("agreement.between", low=low, high=high)
+
+    found = [
+        words(
+            "agreement.assumes",
+            stay=span("stay.mean_days", words.n),
+            recovery=span("recovery_while_waiting", words.pct),
+            from_hospital=span("hospital_share", words.pct),
+            blocked=span("costs.blocked_bed", words.euro),
+            empty=span("costs.empty_bed", words.euro),
+        ),
+        _assumed_sentence(words, care_types),
+    ]
+    verdicts: dict[str, list[str]] = {}
+    for name, each in agreed.items():
+        verdicts.setdefault(back_test_sentence(words, each.case), []).append(name)
+    for verdict, names in verdicts.items():
+        named = verdict and len(names) < len(agreed)
+        found.append(
+            words("agreement.about", names=some_of(words, names, agreed), text=verdict) if named else verdict
+        )
+    return list(filter(None, found))
+
+
+def _assumed_sentence(words: Words, care_types: Iterable[CareType]) -> str:
+    keys = {
+        key: None
+        for each in care_types
+        for key, origin in each.origins
+        if origin and origin.kind == "assumed"
+    }
+    return words("agreement.assumed", inputs=[words(f"common.input.{key}") for key in keys]) if keys else ""
+
+
+def rests_on_examples(care_types: Iterable[CareType]) -> bool:
+    return any(
+        "example" in (each.origins.arrivals_per_day.kind, each.origins.stay.kind) for each in care_types
+    )

@@ -1,0 +1,105 @@
+"""Euros a year, rounded together so that what is printed adds up on a calculator."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass, replace
+from math import floor, log10
+
+import numpy as np
+
+from engine.arrays import Numbers
+from engine.planning.contracts import Contract
+from engine.planning.split import Move
+from engine.year import DAYS_PER_YEAR
+
+
+def unit_of(amount: float) -> int:
+    """The last digit that `Words.about` shows."""
+    return 10 ** max(floor(log10(abs(amount))) - 2, 0) if amount else 1
+
+
+def rounded(amount: float, unit: int = 0) -> int:
+    unit = unit or unit_of(amount)
+    return round(amount / unit) * unit
+
+
+def summed(amounts_per_day: Iterable[float]) -> int:
+    """A year: the total of the amounts as each is printed. Its format is `euro`."""
+    return sum(rounded(amount * DAYS_PER_YEAR) for amount in amounts_per_day)
+
+
+def adding_up(parts: Sequence[float], total: int, unit: int = 1) -> list[int]:
+    """The parts in whole units, with the rounding error in the largest."""
+    found = [rounded(part, unit) for part in parts]
+    found[max(range(len(parts)), key=lambda index: abs(parts[index]))] += total - sum(found)
+    return found
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """The first four are what each saves on its own costs; a negative saving is an extra cost.
+
+    `payment` goes from the hospital to the VVT, and the insurer makes good a part to whoever pays.
+    """
+
+    vvt: int
+    hospital: int
+    care_office: int
+    home: int
+    payment: int = 0
+    covered_for_vvt: int = 0
+    covered_for_hospital: int = 0
+
+    @property
+    def saving(self) -> int:
+        return self.vvt + self.hospital + self.care_office + self.home
+
+    @property
+    def insurer_pays(self) -> int:
+        return self.covered_for_vvt + self.covered_for_hospital
+
+    @property
+    def vvt_gains(self) -> int:
+        return self.vvt + self.payment + self.covered_for_vvt
+
+    @property
+    def hospital_gains(self) -> int:
+        return self.hospital - self.payment + self.covered_for_hospital
+
+
+def unit_for(move: Move) -> int:
+    """One for all amounts of a move, so that its saving reads as it does everywhere else."""
+    saving = move.gain_per_day * DAYS_PER_YEAR
+    return unit_of(saving if abs(saving) >= 1 else move.payment_min * DAYS_PER_YEAR)
+
+
+def before_payment(move: Move) -> Ledger:
+    unit = unit_for(move)
+    parts = (-move.payment_min, move.payment_max, move.gain_care_office, move.gain_at_home)
+    saving = rounded(move.gain_per_day * DAYS_PER_YEAR, unit)
+    return Ledger(*adding_up([part * DAYS_PER_YEAR for part in parts], saving, unit))
+
+
+def payment_at(move: Move, vvt_share_of_gain: Numbers) -> Numbers:
+    """Never so rounded that a party seems to lose."""
+    own, unit = before_payment(move), unit_for(move)
+    payment = np.round(move.payment_for(vvt_share_of_gain) * DAYS_PER_YEAR / unit) * unit
+    return np.clip(payment, -own.vvt, max(own.hospital, -own.vvt))
+
+
+def ledger_of(contract: Contract) -> Ledger:
+    move = contract.move
+    if contract.form == "standby":
+        payment = rounded(contract.payment * DAYS_PER_YEAR, unit_for(move))
+    else:
+        payment = int(payment_at(move, contract.terms.vvt_share_of_gain))
+    covered = round(contract.terms.insurer_share * payment)
+    return replace(
+        before_payment(move),
+        payment=payment,
+        covered_for_vvt=max(-covered, 0),
+        covered_for_hospital=max(covered, 0),
+    )
+
+
+def ledger_of_all(contracts: Iterable[Contract]) -> Ledger:
+    return Ledger(*map(sum, zip(*(astuple(ledger_of(each)) for each in contracts), strict=True)))

@@ -1,0 +1,91 @@
+"""The agreement as one A4 to sign."""
+
+from datetime import date
+from html import escape
+
+from display import agreement as deal
+from display import clauses, markup
+from display.agreement import Agreed
+from display.report.document import LOCAL_DASHBOARD, document, own_file, scenario_links
+from display.words import Words
+from engine.planning.contracts import agreement
+from engine.planning.reality import contradiction
+from engine.planning.review_terms import period
+from engine.scenario import Scenario
+from engine.scenario_options import Terms
+
+# With more, the annex gives the causes.
+_MOST_CONTRADICTIONS = 2
+
+
+def agreement_html(words: Words, scenario: Scenario, today: date, address: str = LOCAL_DASHBOARD) -> bytes:
+    # With the start as printed, so that a review from this file finds it.
+    terms = scenario.terms.changed(start=period(scenario.terms, today).start)
+    scenario = scenario.changed(terms=terms)
+    agreed, title = agreement(scenario), words("agreement.title")
+    sections = {
+        "beds": [
+            markup.table(clauses.beds_table(words, scenario, agreed), words),
+            markup.paragraph(clauses.levers_sentence(words, scenario, agreed)),
+        ],
+        "payment": [markup.paragraph(*clauses.payment_clauses(words, agreed))],
+        "gains": [
+            markup.table(deal.gains_table(words, agreed), words),
+            markup.aside(words("agreement.likely_text")),
+        ],
+        "review": [markup.bullets(clauses.review_clauses(words, terms, today))],
+        "assumptions": [markup.paragraph(*clauses.assumption_clauses(words, scenario, agreed))],
+    }
+    content = [
+        f'<p class="ds-masthead">{escape(" · ".join(filter(None, ["Doorstroom", scenario.name, words.date(today)])))}</p>',
+        f"<h1>{escape(title)}</h1>",
+        _parties(words, terms),
+        markup.paragraph(clauses.term_sentence(words, terms, today)),
+        *map(markup.notice, warnings(words, scenario, agreed)),
+        *(
+            f'<section class="ds-{key}-part">{markup.section(f"{number}. " + words(f"agreement.part.{key}"))}{"".join(pieces)}</section>'
+            for number, (key, pieces) in enumerate(sections.items(), 1)
+        ),
+        _signatures(words, terms),
+        markup.aside(words("agreement.not_legal")),
+    ]
+    button = f'<button onclick="print()">{escape(words("agreement.print"))}</button>'
+    body = f"<nav>{button}{scenario_links(words, scenario, address)}</nav><main>{''.join(content)}</main>"
+    return document(words, title, own_file("agreement.css"), body, own_file("one_page.js"))
+
+
+def warnings(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
+    """What a signer must read before the amounts."""
+    found = deal.contradictions(words, agreed)
+    if len(found) > _MOST_CONTRADICTIONS:
+        names = [name for name, each in agreed.items() if contradiction(each.case)]
+        found = [words("agreement.contradicted", names=deal.some_of(words, names, agreed))]
+    examples = [words("agreement.has_examples")] * clauses.rests_on_examples(scenario.care_types)
+    return [*found, *examples, *deal.deal_cautions(words, agreed)]
+
+
+def _parties(words: Words, terms: Terms) -> str:
+    hospitals = terms.all_hospitals
+    several = len(hospitals) > 1
+    names = {
+        "hospitals" if several else "hospital": words.listed(deal.hospital_names(words, terms))
+        if several
+        else hospitals[0].name,
+        "vvt": terms.vvt,
+    }
+    rows = (
+        f"<dt>{escape(words(f'agreement.role.{role}'))}</dt><dd>{escape(name)}</dd>"
+        for role, name in names.items()
+    )
+    return f"<dl>{''.join(rows)}</dl>"
+
+
+def _signatures(words: Words, terms: Terms) -> str:
+    names = [*deal.hospital_names(words, terms), terms.vvt or words("split.party.vvt")]
+    names += [words("split.party.insurer")] * bool(terms.insurer_share)
+    boxes = (
+        f"<div><b>{escape(name)}</b><span>{escape(words('agreement.sign_here'))}</span></div>"
+        for name in names
+    )
+    columns = len(names) if len(names) <= 5 else (len(names) + 1) // 2
+    return f'<div class="ds-signatures" style="--columns:{columns}">{"".join(boxes)}</div>'
