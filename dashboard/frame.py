@@ -3,6 +3,8 @@
 import json
 import logging
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
@@ -21,13 +23,19 @@ from display import markup
 from display.words import Words, words_in
 from engine.errors import Refusal
 
-# The short path stands in the bar itself; the rest folds away under its question.
-_MENUS = {
-    "": ("overview", "your_data", "cost_curves", "who_pays"),
-    "how_sure": ("sensitivity", "simulation_check", "method"),
-    "what_if": ("options", "weekly_schedule", "outlook", "compare"),
-}
-PAGES = tuple(name for names in _MENUS.values() for name in names)
+# The meeting stands in the bar itself, in its order; the planner's pages fold away.
+STEPS = ("your_data", "overview", "options", "who_pays")
+_PLANNER = (
+    "cost_curves",
+    "sensitivity",
+    "weekly_schedule",
+    "simulation_check",
+    "outlook",
+    "compare",
+    "method",
+)
+HOME = "overview"
+PAGES = (HOME, *(name for name in (*STEPS, *_PLANNER) if name != HOME))
 _HERE = Path(__file__).parent
 _SCRIPTS = ("frame.js", "one_step.js", "stepping.js", "downloads.js")
 _inside_frame: ContextVar[bool] = ContextVar("inside_frame", default=False)
@@ -60,14 +68,15 @@ def run_app() -> None:
     visit = current_visit()
     words = visit.words
     page = _navigation(words, "top")
-    _dress(f"{page.title} · Doorstroom", visit.language, at_door=False)
+    name = page.url_path or HOME
+    _dress(f"{words(f'app.page.{name}')} · Doorstroom", visit.language, at_door=False)
     if view := st.query_params.get("view"):
         st.session_state["linked_view"] = view
     write_url(visit)
     echoes.start_run()
     token = _inside_frame.set(True)
     try:
-        with st.sidebar:
+        with st.sidebar, _net(words):
             draw_sidebar(visit)
             if access.required:
                 sign_out_button(words)
@@ -75,7 +84,20 @@ def run_app() -> None:
         stepping.send_steps()
         if problem := visit.problems.get(""):
             show.notice(words.refusal(problem), "error")
-        page.run()
+        # The link is drawn first, as a page may stop the script.
+        body = st.container(key="page")
+        _next_step(words, name)
+        with body, _net(words):
+            page.run()
+    finally:
+        _inside_frame.reset(token)
+    stepping.send_steps()
+
+
+@contextmanager
+def _net(words: Words) -> Iterator[None]:
+    try:
+        yield
     except Refusal as refusal:
         show.notice(words.refusal(refusal), "error")
     except Exception as fault:
@@ -83,9 +105,13 @@ def run_app() -> None:
         where = "".join(traceback.format_tb(fault.__traceback__))
         logging.getLogger("doorstroom").error("%s at\n%s", type(fault).__name__, where)
         show.notice(words("app.fault"), "error")
-    finally:
-        _inside_frame.reset(token)
-    stepping.send_steps()
+
+
+def _next_step(words: Words, name: str) -> None:
+    if name in STEPS[:-1]:
+        following = STEPS[STEPS.index(name) + 1]
+        with st.container(key="next_step"):
+            show.link(following, words(f"app.next.{following}"))
 
 
 def _dress(title: str, language: str, at_door: bool) -> None:
@@ -98,21 +124,18 @@ def _dress(title: str, language: str, at_door: bool) -> None:
 
 
 def _navigation(words: Words, position: Literal["top", "hidden"]) -> st.Page:
-    first = PAGES[0]
-    home = st.Page(page_path(first), title=words(f"app.page.{first}"), url_path="home", default=True)
-    menus = {
-        menu and words(f"app.menu.{menu}"): [
-            home
-            if name == first
-            else st.Page(page_path(name), title=words(f"app.page.{name}"), url_path=name)
-            for name in names
-        ]
-        for menu, names in _MENUS.items()
-    }
-    # The first page lives at /, and a link with its file name must still find it.
-    menus[""].append(
-        st.Page(lambda: st.switch_page(home), title=home.title, url_path=first, visibility="hidden")
+    def entry(name: str, number: str = "") -> st.Page:
+        title = number + words(f"app.page.{name}")
+        return st.Page(
+            page_path(name), title=title, url_path="home" if name == HOME else name, default=name == HOME
+        )
+
+    steps = {name: entry(name, f"{number}\u2002") for number, name in enumerate(STEPS, 1)}
+    # The advice lives at /, and a link with its file name must still find it.
+    alias = st.Page(
+        lambda: st.switch_page(steps[HOME]), title=steps[HOME].title, url_path=HOME, visibility="hidden"
     )
+    menus = {"": [*steps.values(), alias], words("app.menu.planner"): [entry(name) for name in _PLANNER]}
     return st.navigation(menus, position=position)
 
 

@@ -1,5 +1,7 @@
 """What a user does on a page."""
 
+import re
+
 from benchmarks.harness import settled
 
 
@@ -37,10 +39,14 @@ def choose(page, label, option):
     settled(page)
 
 
-def go_to(page, name, menu=None):
-    if menu:
-        page.get_by_text(menu).click()
-    page.get_by_role("menuitem" if menu else "link", name=name).first.click()
+def go_to(page, name):
+    """By a link in the bar or on the page, or else through the planner's menu."""
+    settled(page)
+    link = page.get_by_role("link", name=name)
+    if not link.count():
+        page.get_by_text(re.compile("For the planner|Voor de planner")).first.click()
+        link = page.get_by_role("menuitem", name=name)
+    link.first.click()
     settled(page)
 
 

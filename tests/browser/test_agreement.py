@@ -26,7 +26,7 @@ def test_from_doubt_to_a_term_sheet(visit):
     enter(page, "range_arrivals_0", 0.4)
     expect(headline(page)).not_to_contain_text("26 to")
 
-    go_to(page, "Who pays")
+    go_to(page, "Agreement")
     click_text(page, "Contracts and term sheet")
     expect(headline(page)).to_contain_text("the VVT gains €206,000 a year and the hospital €206,000")
     enter(page, "insurer_share", 150)

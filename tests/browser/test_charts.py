@@ -24,7 +24,7 @@ def test_a_chart_is_redrawn_in_place_and_follows_the_window(visit):
     page.wait_for_function("svg => svg.clientWidth < 700", arg=before)
     assert drawing.bounding_box()["width"] == pytest.approx(room.bounding_box()["width"], abs=2)
 
-    go_to(page, "Who pays")
+    go_to(page, "Agreement")
     expect(page.locator(".ds-chart .main-svg:first-child")).to_have_count(2)
 
 

@@ -141,7 +141,7 @@ def test_behind_nginx_under_a_sub_path_with_sign_in_and_an_own_default(visit, ng
         forget_stylesheet = without_the_providers_stylesheet(visit, page)
         sign_in(page, "planner@vvt.example")
         expect(headline(page)).to_contain_text("for WLZ")
-        go_to(page, "Your data")
+        go_to(page, "Your situation")
         upload(page, "stays", FOLDER / "synthetic-stays.csv")
         press(page, "Use these figures")
         go_to(page, "Cost curves")

@@ -41,17 +41,17 @@ def test_from_two_files_to_an_advice_that_survives_a_reload(visit):
     assert [float(row["Cost a day"]) for row in rows] == pytest.approx(
         [round(total[int(row["Beds"])]) for row in rows]
     )
-    go_to(page, "Sensitivity", "How sure?")
+    go_to(page, "Sensitivity")
     expect(page.get_by_text(f"The advice stays {best} beds")).to_be_visible()
-    go_to(page, "Who pays")
+    go_to(page, "Agreement")
     payment = f"between {year(vvt[best] - vvt[24])} and {year(380 * (waiting[24] - waiting[best]))}"
     expect(headline(page)).to_contain_text(payment)
     page.get_by_role("slider").first.press("Home")
     expect(page.get_by_text(f"the VVT is {year(vvt[best] - vvt[24])} a year worse off")).to_be_visible()
-    go_to(page, "Your data")
+    go_to(page, "Your situation")
     expect(page.get_by_text("869 rows read, 869 used")).to_be_visible()
 
-    go_to(page, "Overview")
+    go_to(page, "Advice")
     page.reload()
     expect(headline(page)).to_have_text(advice)
     expect(field(page, "recovery")).to_have_value("0.8")
@@ -114,7 +114,7 @@ def test_presets_files_reset_and_undo(visit):
 
 def test_a_dutch_decimal_comma_and_the_back_button(visit):
     page = visit("", "nl-NL")
-    go_to(page, "Wie betaalt")
+    go_to(page, "Afspraak")
     field(page, "recovery").fill("")
     field(page, "recovery").press_sequentially("0,8\n")
     expect(headline(page)).to_contain_text("bij 28 bedden")
@@ -147,7 +147,7 @@ def test_care_types_can_be_merged_and_recovery_adopted(visit):
     click_text(page, "Use this κ in the scenario")
     press(page, "Use these figures")
     expect(field(page, "recovery")).to_have_value("0.38")
-    go_to(page, "Your data")
+    go_to(page, "Your situation")
     click_text(page, "Period, care types and merging")
     choose(page, "Merge these care types", "ELV")
     page.keyboard.press("Escape")

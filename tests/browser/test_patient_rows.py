@@ -78,7 +78,7 @@ def test_patient_numbers_go_with_a_refused_removed_or_used_file_and_with_the_vis
     press(page, "Use these figures")
     assert_gone(holders)
 
-    go_to(page, "Your data")
+    go_to(page, "Your situation")
     press(page, "Remove")
     upload(page, "stays", marked("stays"))
     assert holders()

@@ -39,7 +39,7 @@ def test_inputs_whose_script_loads_after_the_first_click(tab, server):
     assert late
     tab.unroute(INPUT_SCRIPTS)
     settled(tab)
-    go_to(tab, "Who pays")
+    go_to(tab, "Agreement")
     assert_untouched_on_elv(tab)
 
 
