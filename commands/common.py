@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.errors import Refusal
-from engine.planning.decision import decision
+from engine.planning.decision import decision, only
 from engine.planning.plan import Plan, plan_from
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import read_scenario
@@ -22,10 +22,12 @@ class Answer:
 
     record: dict[str, Any] = field(default_factory=lambda: {"care_types": []})
     text: list[str] = field(default_factory=list)
+    text_of: dict[str, list[str]] = field(default_factory=dict)
 
     def add(self, name: str, record: dict[str, Any], *text: str) -> None:
         self.record["care_types"].append({"name": name, **record})
-        self.text += filter(None, text)
+        self.text_of[name] = list(filter(None, text))
+        self.text += self.text_of[name]
 
 
 def read_file(path: str) -> bytes:
@@ -43,8 +45,12 @@ def write_file(path: str, content: bytes) -> None:
         raise Refusal("cannot_write", file=path, reason=error.strerror) from None
 
 
-def load_scenario(arguments: Namespace) -> Scenario:
-    scenario = read_scenario(read_file(arguments.scenario), arguments.scenario)
+def load_scenario(arguments: Namespace, option: str = "scenario") -> Scenario:
+    # Kept, as a pipe can be read only once.
+    loaded, path = vars(arguments).setdefault("loaded", {}), getattr(arguments, option)
+    if path not in loaded:
+        loaded[path] = read_scenario(read_file(path), path)
+    scenario = loaded[path]
     method = {key: value for key in ("model", "allen_cunneen") if (value := getattr(arguments, key, None))}
     return scenario.changed(method=scenario.method.changed(**method))
 
@@ -59,10 +65,8 @@ def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareTyp
 
 def narrowed(scenario: Scenario, arguments: Namespace) -> Scenario:
     """With only the care type asked for, if one was."""
-    kept = [each.name for each in chosen_care_types(scenario, arguments)]
-    for name in set(scenario.names) - set(kept):
-        scenario = scenario.without(name)
-    return scenario
+    kept = chosen_care_types(scenario, arguments)
+    return scenario if len(kept) == len(scenario.care_types) else only(scenario, kept[0].name)
 
 
 def given(arguments: Namespace, *keys: str) -> dict[str, Any]:

@@ -49,7 +49,7 @@ def cost_input(visit: Visit, key: str, **options: Any) -> None:
     def apply(value: float) -> None:
         if key == "empty_bed" and value == 0:
             raise Refusal("empty_beds_free", care_type=visit.care_type.name)
-        _set(visit, "costs", visit.care_type.costs.changed(**{key: value}))
+        visit.change_care_type(visit.care_type.with_costs(ENTERED, **{key: value}))
 
     label, about = visit.words(f"sidebar.{key}.label"), visit.words(f"sidebar.{key}.help")
     inputs.number(label, key, getattr(visit.care_type.costs, key), apply, 10.0, help=about, **options)

@@ -14,6 +14,7 @@ import streamlit as st
 
 from dashboard import echoes, show, stepping, sweeper
 from dashboard.access import current_access
+from dashboard.contradictions import may_answer
 from dashboard.privacy import keep_private
 from dashboard.show import page_path
 from dashboard.sidebar import draw_sidebar
@@ -36,6 +37,8 @@ _PLANNER = (
 )
 HOME = "overview"
 PAGES = (HOME, *(name for name in (*STEPS, *_PLANNER) if name != HOME))
+_WITHOUT_ADVICE = ("your_data", "looking_back", "method")
+_ABOUT_ALL_CARE_TYPES = ("who_pays", "weekly_schedule", "compare")
 _HERE = Path(__file__).parent
 _SCRIPTS = ("frame.js", "one_step.js", "stepping.js", "downloads.js")
 _inside_frame: ContextVar[bool] = ContextVar("inside_frame", default=False)
@@ -84,14 +87,21 @@ def run_app() -> None:
         stepping.send_steps()
         if problem := visit.problems.get(""):
             show.notice(words.refusal(problem), "error")
-        # The link is drawn first, as a page may stop the script.
-        body = st.container(key="page")
-        _next_step(words, name)
-        with body, _net(words):
-            page.run()
+        with _net(words):
+            _draw_page(visit, page, name)
     finally:
         _inside_frame.reset(token)
     stepping.send_steps()
+
+
+def _draw_page(visit: Visit, page: st.Page, name: str) -> None:
+    concerned = visit.scenario.care_types if name in _ABOUT_ALL_CARE_TYPES else (visit.care_type,)
+    if name in _WITHOUT_ADVICE or may_answer(visit, concerned):
+        # The link is drawn first, as a page may stop the script.
+        body = st.container(key="page")
+        _next_step(visit.words, name)
+        with body, _net(visit.words):
+            page.run()
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """One-line answers of other pages, as links to them."""
 
 from dashboard import jobs, show
+from dashboard.contradictions import withheld
 from dashboard.state import Visit
 from display.comparison import comparison_sentence
 from display.simulation import verdict_sentence
@@ -17,7 +18,7 @@ def verdict_link(visit: Visit) -> None:
 
 
 def pinned_link(visit: Visit) -> None:
-    if visit.pins:
+    if visit.pins and not withheld(visit, visit.scenario.care_types):
         name, pinned = list(visit.pins.items())[-1]
         try:
             show.link("compare", comparison_sentence(visit.words, name, pinned, visit.scenario))

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.care_type_inputs import main_inputs, more_inputs
+from dashboard.contradictions import may_answer
 from dashboard.default_scenario import default_scenario
 from dashboard.state import Visit
 from display.words import LANGUAGES
@@ -82,7 +83,8 @@ def _scenario_actions(visit: Visit) -> None:
         from dashboard.take_home import report_downloads  # Loads the solver and the compiler.
 
         with report:
-            report_downloads(visit)
+            if may_answer(visit, scenario.care_types, "report"):
+                report_downloads(visit)
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap=None
     ):

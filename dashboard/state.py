@@ -13,6 +13,7 @@ from engine.planning.case import Case
 from engine.planning.decision import case_in
 from engine.presets import EXAMPLE_SCENARIO
 from engine.scenario import CareType, Scenario
+from engine.scenario_evidence import Evidence
 from engine.scenario_file import MAX_LINK_LENGTH, MAX_PINS, from_link, pins_from_link, pins_to_link, to_link
 from engine.scenario_parts import MAX_NAME_LENGTH
 
@@ -29,6 +30,8 @@ class Visit:
     pins: dict[str, Scenario] = field(default_factory=dict)
     # Why the last value of an input was not taken, by the input's key. "" is for the page as a whole.
     problems: dict[str, Refusal] = field(default_factory=dict)
+    # The evidence against which answers were asked for anyway. Not in the link: its reader is told anew.
+    shown_anyway: set[Evidence] = field(default_factory=set)
 
     @property
     def words(self) -> Words:

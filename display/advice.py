@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from display.blocks import Table, Tile, table_of
+from display.reality import contradiction_sentences
 from display.words import Words
 from engine.planning import advice
 from engine.planning.advice import Outcome
@@ -10,7 +11,7 @@ from engine.planning.case import Case
 from engine.planning.costs import CostCurve
 from engine.planning.decision import case_in
 from engine.planning.split import Move, from_today
-from engine.scenario import CareType, Scenario, Target
+from engine.scenario import ASSUMED, MAIN_COSTS, CareType, Costs, Scenario, Target
 from engine.year import DAYS_PER_YEAR
 
 
@@ -41,11 +42,20 @@ def cautions(words: Words, case: Case, current_beds: int | None) -> list[str]:
     return []
 
 
+def contradiction_warning(words: Words, case: Case) -> str:
+    """Above figures that are shown in spite of a contradiction. Empty without one."""
+    said = contradiction_sentences(words, case)
+    return words("app.contradicted.shown", name=case.name, cause=said[-1]) if said else ""
+
+
 def origin_sentence(words: Words, care_type: CareType) -> str:
-    origins = {key: origin for key, origin in care_type.origins if origin}
-    names = {key: words(f"common.input.{key}") for key in origins}
-    if origins["arrivals_per_day"].kind == origins["stay"].kind == "example":
+    if care_type.is_example:
         return words("overview.origin.all_example")
+    origins = {key: origin for key, origin in care_type.origins if origin and key not in Costs.model_fields}
+    if len(assumed := care_type.origins.assumed_costs) < len(MAIN_COSTS):
+        del origins["costs"]
+        origins |= dict.fromkeys(assumed, ASSUMED)
+    names = {key: words(f"common.input.{key}") for key in origins}
     files = dict.fromkeys(origin.file for origin in origins.values() if origin.file)
     parts = [words("overview.origin.files", files=files)] if files else []
     for kind in ("example", "assumed"):

@@ -113,6 +113,9 @@ class Costs(Part):
     elsewhere: Cost = 0.0
 
 
+MAIN_COSTS = ("blocked_bed", "empty_bed", "used_bed")
+
+
 class Origin(Part):
     """Where a value comes from."""
 
@@ -136,6 +139,24 @@ class Origins(Part):
     admission_days: Origin | None = None
     patience_days: Origin | None = None
     season: Origin | None = None
+    # None for a cost that goes with `costs`.
+    blocked_bed: Origin | None = None
+    waiting_at_home: Origin | None = None
+    empty_bed: Origin | None = None
+    used_bed: Origin | None = None
+    overbed: Origin | None = None
+    open_bed: Origin | None = None
+    close_bed: Origin | None = None
+    per_change: Origin | None = None
+    elsewhere: Origin | None = None
+
+    def of_cost(self, key: str) -> Origin:
+        return getattr(self, key) or self.costs
+
+    @property
+    def assumed_costs(self) -> tuple[str, ...]:
+        """Of the three that the saving rests on."""
+        return tuple(key for key in MAIN_COSTS if self.of_cost(key) != ENTERED)
 
 
 class CareType(Part):
@@ -160,6 +181,8 @@ class CareType(Part):
     chosen_beds: Beds | None = None
     unit_beds: Annotated[Whole, Field(ge=1, le=1000)] | None = None
     evidence: Evidence | None = None
+    # Of `costs.blocked_bed`, what the care office makes good a day; only for a wait for Wlz care.
+    wlz_refund: Cost | None = None
 
     @model_validator(mode="after")
     def _has_a_workable_load(self) -> Self:
@@ -183,6 +206,15 @@ class CareType(Part):
     def load(self) -> float:
         """The offered load: the beds in use on average if nobody ever waited."""
         return self.mean_arrivals * self.stay.mean_days
+
+    @property
+    def is_example(self) -> bool:
+        return self.origins.arrivals_per_day.kind == self.origins.stay.kind == "example"
+
+    @property
+    def is_own(self) -> bool:
+        """Neither its demand nor its stay is an example's."""
+        return "example" not in (self.origins.arrivals_per_day.kind, self.origins.stay.kind)
 
     @property
     def admits_on(self) -> tuple[bool, ...]:
@@ -254,6 +286,23 @@ class CareType(Part):
             return flat
         scaled = [float(f"{day * rate / self.mean_arrivals:.10g}") for day in self.arrivals_per_day]
         return flat.changed(arrivals_per_day=scaled)
+
+    def with_recovery(self, recovery: float) -> Self:
+        """What was worked out from the old value follows: the full stay, and a range that was fitted."""
+        new = self.set_from(ENTERED, recovery_while_waiting=recovery)
+        if self.evidence is None:
+            return new
+        shift, days = recovery - self.recovery_while_waiting, self.stay.mean_days
+        stay = self.stay.changed(mean_days=max(round(days + shift * self.evidence.waited_days, 10), days / 2))
+        ends = self.ranges.recovery and [
+            min(max(round(end + shift, 10), 0), 1) for end in self.ranges.recovery
+        ]
+        return new.changed(stay=stay, ranges=self.ranges.changed(recovery=ends))
+
+    def with_costs(self, origin: Origin, **costs: float) -> Self:
+        """Only these are marked as coming from `origin`."""
+        origins = self.origins.changed(**dict.fromkeys(costs, origin))
+        return self.changed(costs=self.costs.changed(**costs), origins=origins)
 
     def set_from(self, origin: Origin, **changes: Any) -> Self:
         """A copy with these values, each marked as coming from `origin`."""

@@ -76,6 +76,7 @@ class Case:
     extras: Extras = NO_EXTRAS
     choice: Choice = FREE
     before: "Case | None" = None
+    wlz_refund: float = 0.0
 
     @classmethod
     def of(cls, care_type: CareType, method: Method = _DEFAULT_METHOD) -> Self:
@@ -95,6 +96,7 @@ class Case:
             name=planned.name,
             flow=Flow.of(planned),
             elsewhere=planned.costs.elsewhere,
+            wlz_refund=care_type.wlz_refund or 0.0,
             choice=Choice(
                 chosen=care_type.chosen_beds,
                 unit=care_type.unit_beds or 1,

@@ -8,6 +8,7 @@ from engine.planning.case import Case
 from engine.planning.limits import kept, within_limits
 from engine.planning.split import Move, move_to, starting_move
 from engine.scenario import Scenario
+from engine.scenario_rules import BedLimit
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,18 @@ def breaks_a_limit(scenario: Scenario, name: str) -> bool:
         for limit in scenario.rules.bed_limits
         if name in limit.care_types
     )
+
+
+def only(scenario: Scenario, name: str) -> Scenario:
+    """One care type with the same decision: a limit that it shared becomes the room that the others left."""
+    choice, limits = case_in(scenario, name).choice, scenario.rules.bed_limits
+    shares_a_limit = any(name in limit.care_types and len(limit.care_types) > 1 for limit in limits)
+    for other in set(scenario.names) - {name}:
+        scenario = scenario.without(other)
+    if not shares_a_limit:
+        return scenario
+    room = BedLimit(care_types=(name,), beds=choice.most, exact=choice.fewest == choice.most)
+    return scenario.changed(rules=scenario.rules.changed(bed_limits=[room]))
 
 
 def as_decided(scenario: Scenario) -> Scenario:

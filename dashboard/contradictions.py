@@ -1,0 +1,51 @@
+"""No page gives a saving or a payment from a today that the scenario's own evidence contradicts."""
+
+from collections.abc import Iterable
+
+import streamlit as st
+
+from dashboard import inputs, show
+from dashboard.state import Visit
+from display.advice import contradiction_warning
+from display.reality import contradiction_sentences
+from engine.planning.case import Case
+from engine.planning.reality import contradiction
+from engine.scenario import CareType
+
+
+def contradicted(visit: Visit, care_types: Iterable[CareType]) -> list[Case]:
+    cases = (Case.of(each, visit.scenario.method) for each in care_types if each.evidence)
+    return [case for case in cases if contradiction(case)]
+
+
+def withheld(visit: Visit, care_types: Iterable[CareType]) -> list[Case]:
+    """Those that the visitor has not yet asked to see anyway."""
+    return [
+        case for case in contradicted(visit, care_types) if case.choice.evidence not in visit.shown_anyway
+    ]
+
+
+def may_answer(visit: Visit, care_types: Iterable[CareType], key: str = "page") -> bool:
+    """Says the contradiction: in place of the answer, or above it once that was asked for anyway."""
+    words, care_types = visit.words, tuple(care_types)
+    if not (cases := withheld(visit, care_types)):
+        # Always there, so that what follows keeps its place.
+        warnings = (contradiction_warning(words, case) for case in contradicted(visit, care_types))
+        with st.empty():
+            show.notices(warnings)
+        return True
+    first, *others = (contradiction_sentences(words, case) for case in cases)
+    if key == "page":
+        show.headline(*first)
+    else:
+        others.insert(0, first)
+    show.notices(" ".join(sentences) for sentences in others)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if visit.history:
+            inputs.button(words("app.contradicted.undo"), f"{key}_undo", visit.undo, type="primary")
+        seen = [case.choice.evidence for case in cases if case.choice.evidence]
+        inputs.button(
+            words("app.contradicted.anyway"), f"{key}_anyway", lambda: visit.shown_anyway.update(seen)
+        )
+        show.link("your_data", words("app.contradicted.check"))
+    return False
