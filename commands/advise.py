@@ -5,17 +5,18 @@ from dataclasses import asdict
 from typing import Any
 
 from commands.common import Answer, chosen_care_types, load_scenario
-from display.advice import advice_sentence, cautions, outcome_table
+from display import advice as wording
 from display.blocks import as_text
+from display.reality import back_test_sentence
 from display.words import Words
 from engine.errors import Refusal
 from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import Case
-from engine.planning.decision import case_in
+from engine.planning.decision import Decision, case_in, decision
 from engine.planning.split import move_to
 from engine.planning.surge import Surge
-from engine.scenario import Target
+from engine.scenario import Scenario, Target
 
 
 def outcome_record(case: Case, outcome: Outcome, within_days: float) -> dict[str, Any]:
@@ -27,6 +28,17 @@ def outcome_record(case: Case, outcome: Outcome, within_days: float) -> dict[str
     }
 
 
+def _advice_text(words: Words, scenario: Scenario, decided: Decision) -> list[str]:
+    case = decided.case
+    return [
+        wording.advice_sentence(words, case, case.choice.current),
+        " ".join(wording.why_sentences(words, decided.move)),
+        wording.choice_sentence(words, decided),
+        *wording.bounds_sentences(words, scenario, decided),
+        back_test_sentence(words, case),
+    ]
+
+
 def run(arguments: Namespace, words: Words) -> Answer:
     if arguments.share is not None and (arguments.within is None or arguments.beds is not None):
         raise Refusal("share_needs_within")
@@ -36,13 +48,14 @@ def run(arguments: Namespace, words: Words) -> Answer:
     for care_type in chosen_care_types(scenario, arguments):
         case = case_in(scenario, care_type.name)
         surge = Surge(case, arguments.surge, care_type.costs.overbed)
-        label, beds = words("cli.given"), arguments.beds
+        run_as = surge.applied if surge.beds else case
+        label, beds, beyond = words("cli.given"), arguments.beds, ""
         if arguments.share is not None:
-            enough = advice.fewest_for(case, Target(within_days=within, share=arguments.share))
+            target = Target(within_days=within, share=arguments.share)
+            enough, beyond = advice.fewest_for(case, target), wording.out_of_reach_sentence(words, case, target)
             label, beds = words("cli.goal"), max(enough.beds - surge.beds, 0)
         elif beds is None:
-            label, beds = words("common.advice"), advice.decided(surge.applied if surge.beds else case).beds
-        run_as = surge.applied if surge.beds else case
+            label, beds = wording.end_name(words, run_as), advice.decided(run_as).beds
         found = advice.outcome(run_as, beds)
         record = outcome_record(run_as, found, within) | {
             "advised_beds": advice.advised(run_as).beds if case.empty_bed else None,
@@ -51,6 +64,8 @@ def run(arguments: Namespace, words: Words) -> Answer:
         }
         if surge.beds:
             record |= {"surge": surge.beds, "surge_in_use": surge.in_use(beds)}
+        if arguments.share is not None:
+            record["goal_within_reach"] = not beyond
         rows = [(label, found)]
         if now := advice.today(case, care_type.current_beds):
             record["today"] = outcome_record(case.as_today, now, within)
@@ -59,15 +74,19 @@ def run(arguments: Namespace, words: Words) -> Answer:
             record |= {"expected_saving_per_day": move.gain_per_day, "saving_range": move.gain_range}
             rows.insert(0, (words("common.today"), now))
         is_advice = arguments.beds is None and arguments.share is None and not surge.beds
+        opening = [beyond, words("cli.fixed", name=case.name, beds=found.beds, cost=found.cost_per_day)]
+        if is_advice:
+            decided = decision(scenario, case.name)
+            opening = _advice_text(words, scenario, decided)
+            if case.choice.chosen is not None:
+                record["cost_of_choice_per_day"] = decided.cost_of_choice
         answer.add(
             care_type.name,
             record,
-            advice_sentence(words, case, care_type.current_beds)
-            if is_advice
-            else words("cli.fixed", name=case.name, beds=found.beds, cost=found.cost_per_day),
+            *opening,
             words("cli.surge", beds=surge.beds, used=record["surge_in_use"]) if surge.beds else "",
-            as_text(outcome_table(words, rows), words),
+            as_text(wording.outcome_table(words, rows), words),
             words("cli.within", share=record["share_within"], days=within),
-            *(cautions(words, case, care_type.current_beds) if care_type.current_beds is not None else ()),
+            *(wording.cautions(words, case, care_type.current_beds) if care_type.current_beds is not None else ()),
         )
     return answer

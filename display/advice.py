@@ -1,28 +1,132 @@
 """The advice in sentences, tiles and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from display.blocks import Table, Tile, table_of
+from display.ledger import summed
+from display.options import lever_name
 from display.reality import contradiction_sentences
 from display.words import Words
+from display.ward_picture import blocked_by_cause
 from engine.planning import advice
 from engine.planning.advice import Outcome
-from engine.planning.case import Case
+from engine.planning.case import FREE, Case
 from engine.planning.costs import CostCurve
-from engine.planning.decision import case_in
+from engine.planning.decision import Decision, breaks_a_limit, case_in
 from engine.planning.split import Move, from_today
 from engine.scenario import ASSUMED, MAIN_COSTS, CareType, Costs, Scenario, Target
 from engine.year import DAYS_PER_YEAR
 
 
 def advice_sentence(words: Words, case: Case, current_beds: int | None) -> str:
-    best, move = advice.advised(case), from_today(case, current_beds)
-    facts = {"name": case.name, "beds": best.beds}
+    """The beds that are run, and what that saves."""
+    move, chosen = from_today(case, current_beds), not follows_advice(case)
+    facts = {"name": case.name, "beds": advice.decided(case).beds}
     if move is None:
-        return words("overview.advice.alone", **facts)
-    change = best.beds - move.start.beds
-    key = "more" if change > 0 else "fewer" if change < 0 else "same"
-    return words(f"overview.advice.{key}", **facts, change=abs(change), saving=move.gain_per_day)
+        return words("overview.chosen.alone" if chosen else "overview.advice.alone", **facts)
+    if move.changes_nothing and not chosen:
+        reason = "unsure" if case.choice.estimated else "held" if _is_held_back(case) else "same"
+        return words(f"overview.advice.{reason}", **facts)
+    change = move.joint.beds - move.start.beds
+    key = "more" if change > 0 else "fewer" if change < 0 else "keep"
+    beds = words(f"overview.{'chosen' if chosen else 'advice'}.{key}", **facts, change=abs(change))
+    if case.before:
+        beds = words("overview.with_levers", beds=beds)
+    return f"{beds}: {_effect(words, case, move)}."
+
+
+def _effect(words: Words, case: Case, move: Move) -> str:
+    if move.changes_nothing:
+        return words("overview.effect.nothing")
+    gain, (low, high) = move.gain_per_day, move.gain_range
+    if gain < 0:
+        key = "costs"
+    elif not has_own_range(case) or words.year(low) == words.year(high):
+        key = "saves"
+    else:
+        key = "range" if low > 0 else "perhaps"
+    return words(f"overview.effect.{key}", amount=abs(gain), low=abs(low), high=high)
+
+
+def has_own_range(case: Case) -> bool:
+    """From files, known figures or the user, as against the doubt that is assumed for any scenario."""
+    return case.choice.evidence is not None or case.choice.ranges != FREE.ranges
+
+
+def range_sentence(words: Words, move: Move) -> str:
+    low, high = move.gain_range
+    if move.changes_nothing:
+        return words("overview.range.none")
+    key = "saves" if low >= 0 else "costs" if high <= 0 else "either"
+    return words(f"overview.range.{key}", low=abs(low), high=abs(high))
+
+
+def follows_advice(case: Case) -> bool:
+    return case.choice.chosen in (None, advice.advised(case).beds)
+
+
+def _is_held_back(case: Case) -> bool:
+    """By a bed limit or the size of a unit."""
+    return advice.advised(case).beds != advice.advised(case.without_limits).beds
+
+
+def why_sentences(words: Words, move: Move) -> list[str]:
+    """Waiting that beds do not remove, and patients who stop waiting. Empty where a full house is all."""
+    start, end, said = move.start, move.joint, []
+    for_bed, for_process = blocked_by_cause(start)
+    if for_process:
+        key = "process" if for_bed else "only_process"
+        facts = {"blocked": start.blocked, "for_bed": for_bed, "for_process": for_process, "beds": start.beds}
+        said.append(words(f"overview.why.{key}", **facts, share=for_process / (for_bed + for_process)))
+    before, after = (round(side.elsewhere_per_day * DAYS_PER_YEAR) for side in (start, end))
+    if before or after:
+        key = "elsewhere_same" if before == after else "elsewhere"
+        said.append(words(f"overview.why.{key}", before=before, after=after))
+    return said
+
+
+def choice_sentence(words: Words, decided: Decision) -> str:
+    """What the parties' choice costs against the advice. Empty when they follow it."""
+    case, move, best = decided.case, decided.move, decided.advice
+    if follows_advice(case):
+        return ""
+    saving = move.gain_per_day + decided.cost_of_choice
+    # The difference of the two savings as they are printed.
+    cost = summed([saving, -move.gain_per_day])
+    key = "costs" if cost > 0 else "beats" if cost < 0 and _is_held_back(case) else "as_good"
+    if key == "costs" and summed([saving]) <= 0:
+        key = "costs_only"
+    return words(f"overview.choice.{key}", beds=best.beds, saving=saving, cost=abs(cost))
+
+
+def bounds_sentences(words: Words, scenario: Scenario, decided: Decision) -> list[str]:
+    """What else the beds rest on: adopted levers, bed limits and whole units."""
+    case, choice, said = decided.case, decided.case.choice, []
+    care_type = scenario.care_type(case.name)
+    if care_type.adopted:
+        names = [lever_name(words, key, care_type) for key in care_type.adopted]
+        said.append(words("overview.bounds.levers", levers=[name[0].lower() + name[1:] for name in names]))
+    if breaks_a_limit(scenario, case.name):
+        said.append(words("overview.bounds.broken"))
+    if choice.chosen is not None and choice.chosen % choice.unit:
+        said.append(words("overview.bounds.part_unit", beds=choice.chosen, unit=choice.unit))
+    if _is_held_back(case):
+        free = decided.unlimited
+        key = "unit" if choice.fewest <= free.beds <= choice.most else "limit"
+        facts = {"unit": choice.unit, "beds": decided.advice.beds, "free": free.beds}
+        said.append(words(f"overview.bounds.{key}", **facts))
+    return said
+
+
+def end_name(words: Words, case: Case) -> str:
+    return words("common.advice" if follows_advice(case) else "common.chosen")
+
+
+def compared(words: Words, decided: Decision) -> list[tuple[str, Outcome]]:
+    """Where they start and where they go; and last the advice, if that is something else."""
+    case, move = decided.case, decided.move
+    rows = [(start_name(words, move.start, case.choice.current), move.start), (end_name(words, case), move.joint)]
+    return rows if follows_advice(case) else [*rows, (words("common.advice"), decided.advice)]
 
 
 def start_name(words: Words, start: Outcome, current_beds: int | None) -> str:
@@ -31,10 +135,11 @@ def start_name(words: Words, start: Outcome, current_beds: int | None) -> str:
 
 def cautions(words: Words, case: Case, current_beds: int | None) -> list[str]:
     """Where the comparison with today is missing, or leans on the edge of the model."""
+    case = case.as_today
     if current_beds is None:
         return [words("overview.caution.no_today")]
     if not advice.settles(case, current_beds):
-        return [words("overview.caution.never_settles", beds=current_beds, load=case.load)]
+        return [words("overview.caution.never_settles", beds=current_beds, load=float(case.intake.load))]
     now = advice.outcome(case, current_beds)
     if current_beds < case.load and now.share_never_admitted > 0.12:
         facts = {"beds": current_beds, "load": case.load, "wait": now.mean_wait_days}
@@ -65,10 +170,14 @@ def origin_sentence(words: Words, care_type: CareType) -> str:
 
 
 def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]:
-    start, best = move.start, move.joint
+    start, best, amount = move.start, move.joint, move.gain_per_day
+    result = "saving" if start.beds == current_beds else "over_alone"
+    if result == "saving" and amount < 0:
+        result, amount = "extra_cost", -amount
 
     def change(spec: str, measure: str) -> str:
-        return " → ".join(words.format_field(getattr(side, measure), spec) for side in (start, best))
+        sides = (start,) if move.changes_nothing else (start, best)
+        return " → ".join(words.format_field(getattr(side, measure), spec) for side in sides)
 
     return [
         Tile(
@@ -88,12 +197,7 @@ def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]
             change("n1", "mean_wait_days"),
             words("overview.tile.must_wait", change=change("pct", "wait_probability")),
         ),
-        Tile(
-            words("overview.tile.saving" if start.beds == current_beds else "overview.tile.over_alone"),
-            words.year(move.gain_per_day),
-            words("common.a_day", amount=move.gain_per_day),
-            "advice",
-        ),
+        Tile(words(f"overview.tile.{result}"), words.year(amount), words("common.a_day", amount=amount), "advice"),
     ]
 
 
@@ -117,37 +221,43 @@ def outcome_table(words: Words, rows: Sequence[tuple[str, Outcome]], marked_row:
 
 
 def target_sentence(words: Words, case: Case, target: Target) -> str:
-    best, enough = advice.advised(case), advice.fewest_for(case, target)
-    facts = {"share": target.share, "days": target.within_days, "beds": enough.beds, "best": best.beds}
-    reached = advice.served_within(case, best.beds, target.within_days)
-    key = "missed" if enough.beds > best.beds else "met"
-    return words(
-        f"overview.target.{key}", **facts, reached=reached, extra=enough.cost_per_day - best.cost_per_day
-    )
+    run, enough = advice.decided(case), advice.fewest_for(case, target)
+    facts = {"share": target.share, "days": target.within_days, "beds": enough.beds, "best": run.beds}
+    facts["reached"] = advice.served_within(case, run.beds, target.within_days)
+    if beyond := out_of_reach_sentence(words, case, target):
+        return f"{beyond} {words('overview.target.reached', **facts)}"
+    extra = enough.cost_per_day - run.cost_per_day
+    key = "met" if enough.beds <= run.beds else "missed" if extra > 0 else "missed_for_nothing"
+    return words(f"overview.target.{key}", **facts, extra=extra)
 
 
-def care_types_table(words: Words, scenario: Scenario) -> Table:
+def out_of_reach_sentence(words: Words, case: Case, target: Target) -> str:
+    """Empty when enough beds reach the target."""
+    most = advice.most_served_within(case, target.within_days)
+    facts = {"share": target.share, "days": target.within_days, "most": most}
+    return words("overview.target.out_of_reach", **facts) if most <= target.share else ""
+
+
+def care_types_table(words: Words, scenario: Scenario, withheld: Collection[str] = ()) -> Table:
+    """`withheld` names the care types whose beds and saving may not be shown."""
     rows: list[list] = []
     for care_type in scenario.care_types:
-        case = case_in(scenario, care_type.name)
+        case, name = case_in(scenario, care_type.name), care_type.name
         move = from_today(case, care_type.current_beds)
-        saving = move.gain_per_day if move else None
-        yearly = move.gain_per_day * DAYS_PER_YEAR if move else None
-        rows.append([care_type.name, care_type.current_beds, advice.advised(case).beds, saving, yearly])
+        saving = summed([move.gain_per_day]) if move else None
+        answer = [advice.advised(case).beds, advice.decided(case).beds, saving]
+        if name in withheld:
+            name, answer = words("overview.no_advice", name=name), [None] * 3
+        elif care_type.is_example:
+            name = f"{name} ({words('common.origin.example')})"
+        rows.append([name, care_type.current_beds, *answer])
     totals = [None if None in column else sum(column) for column in list(zip(*rows, strict=True))[1:]]
-    headings = {
-        "care_type": "",
-        "beds_today": "n0",
-        "beds_advised": "n0",
-        "saving_day": "euro",
-        "saving_year": "about",
-    }
-    return table_of(
-        words,
-        headings,
-        [*rows, [words("common.total"), *totals]],
-        len(rows),
-    )
+    rows.append([words("common.total"), *totals])
+    headings = {"care_type": "", "beds_today": "n0", "beds_advised": "n0", "beds_chosen": "n0", "saving_year": "euro"}
+    if all(row[2] == row[3] for row in rows):
+        del headings["beds_chosen"]
+        rows = [[*row[:3], row[4]] for row in rows]
+    return table_of(words, headings, rows, len(rows) - 1)
 
 
 def near_sentence(words: Words, case: Case) -> str:

@@ -1,62 +1,73 @@
-"""How many beds, and what does that save?"""
-
-from functools import partial
+"""How many beds, what does that save, and how sure is it?"""
 
 import streamlit as st
 
-from dashboard import inputs, show
+from dashboard import show
+from dashboard.choice_inputs import bed_choice, waiting_target
+from dashboard.contradictions import withheld
 from dashboard.frame import open_page
 from dashboard.links import pinned_link, verdict_link
 from display import advice as wording
-from display.doubt import certainty_sentence
+from display import markup
+from display.reality import back_test_sentence
 from display.split import payment_sentence
 from display.ward_picture import ward_picture
-from engine.planning.doubt import doubt
-from engine.planning.split import starting_move
+from engine.errors import Refusal
+from engine.planning.decision import decision
 
 visit = open_page()
-words, case, scenario = visit.words, visit.case, visit.scenario
-current_beds = visit.care_type.current_beds
-move = starting_move(case, current_beds)
-rows = [
-    (wording.start_name(words, move.start, current_beds), move.start),
-    (words("common.advice"), move.joint),
-]
+words, scenario, care_type = visit.words, visit.scenario, visit.care_type
+current_beds = care_type.current_beds
+try:
+    decided = decision(scenario, care_type.name)
+except Refusal:
+    # A choice that has become impossible can be taken back only here.
+    if care_type.chosen_beds is not None:
+        bed_choice(visit, care_type.chosen_beds, "")
+    raise
+case, move = decided.case, decided.move
+rows = wording.compared(words, decided)
 
-show.headline(wording.advice_sentence(words, case, current_beds), payment_sentence(words, move))
-show.notices(wording.cautions(words, case, current_beds))
+# Each part keeps its place, filled or not, so that the field being typed in is never drawn anew.
+with st.empty():
+    if care_type.is_example:
+        with st.container(horizontal=True, vertical_alignment="center", key="example"):
+            show.paragraph(wording.origin_sentence(words, care_type))
+            show.link("your_data", words("overview.start"))
+
+missed = care_type.evidence is not None and care_type.evidence.back_test == "missed"
+back_test = back_test_sentence(words, case)
+payment = "" if move.changes_nothing else payment_sentence(words, move)
+cautions = [*wording.cautions(words, case, current_beds), *[back_test] * missed]
+st.html(
+    markup.headline(
+        wording.advice_sentence(words, case, current_beds), *wording.why_sentences(words, move) or [payment]
+    )
+    + "".join(map(markup.notice, cautions))
+)
 show.tiles(wording.move_tiles(words, move, current_beds))
-st.html(ward_picture(words, rows))
-with st.container(horizontal=True, gap="medium"):
-    show.link("sensitivity", certainty_sentence(words, doubt(case, visit.care_type.ranges)), "together")
-    verdict_link(visit)
+st.html(ward_picture(words, rows[:2]))
+bed_choice(visit, decided.beds, wording.choice_sentence(words, decided))
+show.notice(" ".join(wording.bounds_sentences(words, scenario, decided)), "info")
+
+show.link("sensitivity", wording.range_sentence(words, move), "together")
+if back_test and not missed:
+    show.link("looking_back", back_test, "back_test")
 pinned_link(visit)
-show.notice(wording.origin_sentence(words, visit.care_type), "info")
+if not care_type.is_example:
+    show.aside(wording.origin_sentence(words, care_type))
 
 if len(scenario.care_types) > 1:
     show.section(words("overview.all_types"))
-    show.table(wording.care_types_table(words, scenario))
+    silent = [each.name for each in withheld(visit, scenario.care_types)]
+    show.table(wording.care_types_table(words, scenario, silent))
 
+if (target := show.fold(words("overview.target.title"), "waiting_target")).open:
+    with target:
+        waiting_target(visit)
 
-show.section(words("overview.target.title"))
-share, days, answer = st.columns([1, 1, 2.4], vertical_alignment="bottom")
-with share:
-    label, about = words("overview.target.share"), words("overview.target.share_help")
-    set_share = partial(visit.change_setting, "target", "share")
-    inputs.percentage(label, "target_share", scenario.target.share, set_share, 1.0, help=about)
-with days:
-    label, about = words("overview.target.days"), words("overview.target.days_help")
-    inputs.number(
-        label,
-        "target_days",
-        scenario.target.within_days,
-        partial(visit.change_setting, "target", "within_days"),
-        1.0,
-        help=about,
-    )
-with answer:
-    show.paragraph(wording.target_sentence(words, case, scenario.target))
-
-with st.expander(words("overview.figures")):
-    show.table(wording.outcome_table(words, rows, marked_row=1))
-    show.aside(words("overview.costs_note"))
+if (figures := show.fold(words("overview.figures"), "figures")).open:
+    with figures:
+        show.table(wording.outcome_table(words, rows, marked_row=1))
+        show.aside(words("overview.costs_note"))
+        verdict_link(visit)
