@@ -52,7 +52,10 @@ def run(arguments: Namespace, words: Words) -> Answer:
         label, beds, beyond = words("cli.given"), arguments.beds, ""
         if arguments.share is not None:
             target = Target(within_days=within, share=arguments.share)
-            enough, beyond = advice.fewest_for(case, target), wording.out_of_reach_sentence(words, case, target)
+            enough, beyond = (
+                advice.fewest_for(case, target),
+                wording.out_of_reach_sentence(words, case, target),
+            )
             label, beds = words("cli.goal"), max(enough.beds - surge.beds, 0)
         elif beds is None:
             label, beds = wording.end_name(words, run_as), advice.decided(run_as).beds
@@ -87,6 +90,10 @@ def run(arguments: Namespace, words: Words) -> Answer:
             words("cli.surge", beds=surge.beds, used=record["surge_in_use"]) if surge.beds else "",
             as_text(wording.outcome_table(words, rows), words),
             words("cli.within", share=record["share_within"], days=within),
-            *(wording.cautions(words, case, care_type.current_beds) if care_type.current_beds is not None else ()),
+            *(
+                wording.cautions(words, case, care_type.current_beds)
+                if care_type.current_beds is not None
+                else ()
+            ),
         )
     return answer

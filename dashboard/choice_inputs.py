@@ -33,7 +33,9 @@ def bed_choice(visit: Visit, beds: int | None, sentence: str) -> None:
             ("chosen_beds", beds, choose, unit, words("overview.choice.help")),
             ("unit_beds", unit, set_unit, 1, words("overview.choice.unit_help")),
         ):
-            inputs.number(labels[key], key, value, apply, step, help=about, placeholder="", width=165, explain=False)
+            inputs.number(
+                labels[key], key, value, apply, step, help=about, placeholder="", width=165, explain=False
+            )
         show.paragraph(sentence or words("overview.choice.hint"))
         if care_type.chosen_beds is not None:
             inputs.button(words("overview.choice.follow"), "follow_advice", partial(choose, None))

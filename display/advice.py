@@ -1,13 +1,12 @@
 """The advice in sentences, tiles and tables."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from display.blocks import Table, Tile, table_of
-from display.ledger import summed
 from display.options import lever_name
 from display.reality import contradiction_sentences
-from display.words import Words
 from display.ward_picture import blocked_by_cause
+from display.words import Words
 from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import FREE, Case
@@ -125,7 +124,10 @@ def end_name(words: Words, case: Case) -> str:
 def compared(words: Words, decided: Decision) -> list[tuple[str, Outcome]]:
     """Where they start and where they go; and last the advice, if that is something else."""
     case, move = decided.case, decided.move
-    rows = [(start_name(words, move.start, case.choice.current), move.start), (end_name(words, case), move.joint)]
+    rows = [
+        (start_name(words, move.start, case.choice.current), move.start),
+        (end_name(words, case), move.joint),
+    ]
     return rows if follows_advice(case) else [*rows, (words("common.advice"), decided.advice)]
 
 
@@ -197,7 +199,12 @@ def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]
             change("n1", "mean_wait_days"),
             words("overview.tile.must_wait", change=change("pct", "wait_probability")),
         ),
-        Tile(words(f"overview.tile.{result}"), words.year(amount), words("common.a_day", amount=amount), "advice"),
+        Tile(
+            words(f"overview.tile.{result}"),
+            words.year(amount),
+            words("common.a_day", amount=amount),
+            "advice",
+        ),
     ]
 
 
@@ -253,7 +260,13 @@ def care_types_table(words: Words, scenario: Scenario, withheld: Collection[str]
         rows.append([name, care_type.current_beds, *answer])
     totals = [None if None in column else sum(column) for column in list(zip(*rows, strict=True))[1:]]
     rows.append([words("common.total"), *totals])
-    headings = {"care_type": "", "beds_today": "n0", "beds_advised": "n0", "beds_chosen": "n0", "saving_year": "euro"}
+    headings = {
+        "care_type": "",
+        "beds_today": "n0",
+        "beds_advised": "n0",
+        "beds_chosen": "n0",
+        "saving_year": "euro",
+    }
     if all(row[2] == row[3] for row in rows):
         del headings["beds_chosen"]
         rows = [[*row[:3], row[4]] for row in rows]
@@ -322,3 +335,8 @@ def curve_table(words: Words, case: Case, curve: CostCurve) -> Table:
         list(zip(*(values.tolist() for _, _, values in columns), strict=True)),
         curve.beds.tolist().index(advice.advised(case).beds),
     )
+
+
+def summed(amounts_per_day: Iterable[float]) -> int:
+    """A year: the total of the amounts as each is printed."""
+    return sum(round(float(f"{amount * DAYS_PER_YEAR:.3g}")) for amount in amounts_per_day)

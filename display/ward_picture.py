@@ -29,7 +29,9 @@ def ward_picture(words: Words, rows: Sequence[tuple[str, Outcome]]) -> str:
         in_vvt = _full(icons - vacant) + '<span class="ds-bed ds-vacant"></span>' * vacant
         cells += [
             f'<div class="ds-ward-when"><b>{escape(label)}</b>{escape(words.beds(row.beds))}</div>',
-            _panel("vvt", in_vvt, words("overview.picture.in_vvt", full=row.beds - row.empty, empty=row.empty)),
+            _panel(
+                "vvt", in_vvt, words("overview.picture.in_vvt", full=row.beds - row.empty, empty=row.empty)
+            ),
             _hospital(words, row, per_icon, by_cause),
         ]
     scale = markup.aside(words("overview.picture.scale", count=per_icon)) if per_icon > 1 else ""
@@ -45,7 +47,9 @@ def blocked_by_cause(outcome: Outcome) -> tuple[float, float]:
 def _hospital(words: Words, row: Outcome, per_icon: int, by_cause: bool) -> str:
     if by_cause:
         for_bed, for_process = blocked_by_cause(row)
-        panels = _panel("hospital", _full(for_bed / per_icon), words("overview.picture.for_bed", count=for_bed))
+        panels = _panel(
+            "hospital", _full(for_bed / per_icon), words("overview.picture.for_bed", count=for_bed)
+        )
         panels += _panel(
             "process", _full(for_process / per_icon), words("overview.picture.for_process", count=for_process)
         )
