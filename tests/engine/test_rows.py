@@ -184,6 +184,12 @@ def test_totals_under_a_lone_column(below):
     assert stays(lines([cell] for cell in ["stay", *LENGTHS, *below])).days.tolist() == LENGTHS
 
 
+@pytest.mark.parametrize("rest", ["1.200\n;1.583\n;98,9", "1 200\n;1 583\n;98,9", "1.2e3\n;1600\n;100"])
+def test_totals_with_thousands_or_out_of_date_are_still_totals(rest):
+    read = stays(lines([["patient", "stay"], *enumerate(LENGTHS, 1)]) + f"99;{rest}\n", decimal="comma")
+    assert read.days.tolist() == [*LENGTHS, 1200]
+
+
 def test_subtotals_above_their_group_as_a_pivot_table_has_them():
     rows = [["patient", "stay"]]
     for name, group in zip(("GRZ", "ELV", "WLZ"), GROUPS, strict=True):

@@ -51,7 +51,7 @@ def _starts_on_ends(sieve: Sieve, rows: Array, start: Array, end: Array) -> floa
     starts, ends = np.round(start * 1440), np.round(end * 1440)
 
     def excess(begun: Array, ended: Array, lag: int = 0) -> float:
-        chance = max(_pairs(begun, ended + (lag + shift) * 1440) for shift in _SHIFTS)
+        chance = np.mean([_pairs(begun, ended + (lag + shift) * 1440) for shift in _SHIFTS])
         more = _pairs(begun, ended + lag * 1440) - chance
         return float(more) if more > 2.5 * np.sqrt(chance * (1 - chance / (begun.size + 1))) else 0
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.date_cells import read_date
+from engine.data.columns.headers import plain
 from engine.data.table import Table
 
-_NUMBER = re.compile(r"(\d[\d.,]{0,24}) ?[a-z]{0,12}", re.IGNORECASE)
+_NUMBER = re.compile(r"\+?(\d[\d.,]{0,24})(?:e([-+]?\d\d?))?[a-z]{0,12}\.?")
 _DIGIT = re.compile(r"\d")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
 _ROWS_TO_JUDGE_BY, _MOST_IN_A_ROW = 40, 6
@@ -25,7 +26,7 @@ def unlabelled_totals(
     @cache
     def numbers(header: str) -> Array:
         column = table.columns[header]
-        return np.array([_readings(value)[0][0] for value in column.values])[column.codes]
+        return _numbers(column.values)[column.codes]
 
     def cell(header: str, row: int) -> Any:
         return table.columns[header].values[table.columns[header].codes[row]]
@@ -67,6 +68,12 @@ def unlabelled_totals(
         if not (summed or all(names & {"rows", "count", "mean"} for names in found)):
             rows = rows[rows > patients[-1]][-_MOST_IN_A_ROW:]
         total[rows] = [bool(matches(row)) for row in rows.tolist()]
+        last = rows[rows > patients[-1]][:_MOST_IN_A_ROW]
+        if length and patients.size >= 5:
+            # A sum that a changed or unreadable cell has put off is still longer than any stay.
+            whole = figures(length, None)
+            if (numbers(length)[last] > max(0.75 * whole.get("sum", np.inf), whole.get("most", 0))).any():
+                total[last] = True
     if length:
         rows = np.flatnonzero(rest & ~total & ~np.isnan(numbers(length)))
         total[rows[_closing_sums(numbers(length)[rows], lambda at: cell(length, int(rows[at])))]] = True
@@ -100,17 +107,35 @@ def _lacks_identity(
     return lacks
 
 
+def _digits(cell: Any) -> tuple[str, int]:
+    """A number as it is written, and its power of ten."""
+    found = _NUMBER.fullmatch(re.sub("[ '’]", "", plain(str(cell)[:40])))
+    return (found[1], int(found[2] or 0)) if found else ("", 0)
+
+
 def _readings(cell: Any) -> list[tuple[float, float]]:
     """The numbers that a cell can mean, each with how far it may have been rounded. NaN for no number."""
-    found = None if isinstance(cell, bool) else _NUMBER.fullmatch(str(cell))
-    if not found:
+    written, power = _digits(cell)
+    if not written:
         return [(np.nan, 0)]
-    whole, decimals = re.fullmatch(r"(.*?)(?:[.,](\d*))?", found[1]).groups("")  # type: ignore[union-attr]
-    digits = re.sub("[.,]", "", whole)
-    readings = [(float(f"{digits}.{decimals}0"), max(0.5 * 10.0 ** -len(decimals), 1e-6))]
-    if isinstance(cell, str) and _GROUPED.fullmatch(found[1]):
-        readings.append((float(digits + decimals), 0.5))
+    *groups, last = re.split("[.,]", written)
+    whole, decimals = ("".join(groups), last) if groups else (last, "")
+    readings = [(float(f"{whole}.{decimals}0e{power}"), max(0.5 * 10.0 ** (power - len(decimals)), 1e-6))]
+    if isinstance(cell, str) and not power and _GROUPED.fullmatch(written):
+        readings.append((float(whole + decimals), 0.5))
     return readings
+
+
+def _numbers(cells: list[Any]) -> Array:
+    """1.200 is a fraction only where other cells have a point for their decimals."""
+    readings = list(map(_readings, cells))
+    if all(len(found) == 1 for found in readings):
+        return np.array([found[0][0] for found in readings])
+    marks = [re.sub(r"\d", "", _digits(cell)[0])[-1:] for cell in cells]
+    decimal = {mark for mark, found in zip(marks, readings, strict=True) if len(found) == 1}
+    return np.array(
+        [found[0 if mark in decimal else -1][0] for mark, found in zip(marks, readings, strict=True)]
+    )
 
 
 def _figures(values: Array) -> dict[str, float]:
