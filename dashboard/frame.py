@@ -10,7 +10,7 @@ from typing import Literal
 
 import streamlit as st
 
-from dashboard import echoes, show
+from dashboard import echoes, show, stepping, sweeper
 from dashboard.access import current_access
 from dashboard.privacy import keep_private
 from dashboard.show import page_path
@@ -29,6 +29,7 @@ _MENUS = {
 }
 PAGES = tuple(name for names in _MENUS.values() for name in names)
 _HERE = Path(__file__).parent
+_SCRIPTS = ("frame.js", "one_step.js", "stepping.js", "downloads.js")
 _inside_frame: ContextVar[bool] = ContextVar("inside_frame", default=False)
 
 
@@ -42,11 +43,17 @@ def open_page() -> Visit:
 
 def run_app() -> None:
     keep_private()
+    sweeper.keep_sweeping()
+    sweeper.drop_received_files()
     access = current_access()
     if not may_enter(access):
-        words = words_in(asked_language())
+        # A sign-in can run out during a visit.
+        earlier = st.session_state.get("visit")
+        words = earlier.words if earlier else words_in(asked_language())
         # Declared so that a deep link keeps its address; no page is run.
         _navigation(words, "hidden")
+        if earlier:
+            write_url(earlier)
         _dress("Doorstroom", words.language, at_door=True)
         draw_door(access, words)
         return
@@ -65,6 +72,7 @@ def run_app() -> None:
             if access.required:
                 sign_out_button(words)
             echoes.send_run_number()
+        stepping.send_steps()
         if problem := visit.problems.get(""):
             show.notice(words.refusal(problem), "error")
         page.run()
@@ -77,6 +85,7 @@ def run_app() -> None:
         show.notice(words("app.fault"), "error")
     finally:
         _inside_frame.reset(token)
+    stepping.send_steps()
 
 
 def _dress(title: str, language: str, at_door: bool) -> None:
@@ -114,12 +123,13 @@ def _styles(language: str) -> str:
     phrases = "".join(
         f"--{key}:{json.dumps(words_in(language)(f'app.{key}'), ensure_ascii=False)};" for key in keys
     )
-    return f"<style>:root{{{phrases}}}{markup.stylesheet()}{(_HERE / 'frame.css').read_text()}</style>"
+    own = (_HERE / "frame.css").read_text(encoding="utf-8")
+    return f"<style>:root{{{phrases}}}{markup.stylesheet()}{own}</style>"
 
 
 @cache
 def _script(language: str, at_door: bool) -> str:
     given = f"const LANGUAGE = {json.dumps(language)}, AT_DOOR = {json.dumps(at_door)};"
     # Streamlit drops a script in which a letter follows a less-than sign.
-    code = "".join((_HERE / name).read_text() for name in ("frame.js", "one_step.js"))
+    code = "".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     return f"<script>{{{given}{code}}}</script>"
