@@ -30,6 +30,11 @@ def build_parser() -> ArgumentParser:
         if scenario:
             options.add_argument("scenario", metavar="SCENARIO", help="a scenario file")
             options.add_argument("--care-type", metavar="NAME", help="answer for this care type only")
+            options.add_argument(
+                "--show-anyway",
+                action="store_true",
+                help="answer even if the inputs contradict the today that was observed",
+            )
         options.add_argument("--json", action="store_true", help="print one JSON object")
         options.add_argument("--language", choices=LANGUAGES, default=SUPPRESS, help="default: from LANG")
         return options
