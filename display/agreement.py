@@ -160,7 +160,7 @@ def payment_choices(agreed: Agreed) -> dict[float, int]:
     """Round payments a year at which both gain, by the VVT's share of the gain. Today's share is one."""
     current = terms_of(agreed).vvt_share_of_gain
     shares = np.append([current, 0.5], np.linspace(0, 1, 2001).round(4))
-    payments = sum(payment_at(each.move, shares) for each in agreed.values())
+    payments = np.sum([payment_at(each.move, shares) for each in agreed.values()], axis=0)
     low, high = payments[2], payments[-1]
     if low == high:
         return {}

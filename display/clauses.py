@@ -1,4 +1,4 @@
-"""What an agreement says beside the amounts: its term, its beds and levers, its review and its assumptions."""
+"""What an agreement says beside the amounts: its term, beds and levers, review and assumptions."""
 
 from collections.abc import Callable, Iterable
 from datetime import date

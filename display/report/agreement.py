@@ -6,7 +6,7 @@ from html import escape
 from display import agreement as deal
 from display import clauses, markup
 from display.agreement import Agreed
-from display.report.document import LOCAL_DASHBOARD, document, own_file, scenario_links
+from display.report.document import LOCAL_DASHBOARD, document, masthead, own_file, scenario_links
 from display.words import Words
 from engine.planning.contracts import agreement
 from engine.planning.reality import contradiction
@@ -37,13 +37,13 @@ def agreement_html(words: Words, scenario: Scenario, today: date, address: str =
         "assumptions": [markup.paragraph(*clauses.assumption_clauses(words, scenario, agreed))],
     }
     content = [
-        f'<p class="ds-masthead">{escape(" · ".join(filter(None, ["Doorstroom", scenario.name, words.date(today)])))}</p>',
+        masthead(scenario.name, words.date(today)),
         f"<h1>{escape(title)}</h1>",
         _parties(words, terms),
         markup.paragraph(clauses.term_sentence(words, terms, today)),
         *map(markup.notice, warnings(words, scenario, agreed)),
         *(
-            f'<section class="ds-{key}-part">{markup.section(f"{number}. " + words(f"agreement.part.{key}"))}{"".join(pieces)}</section>'
+            _section(f"{number}. {words(f'agreement.part.{key}')}", pieces)
             for number, (key, pieces) in enumerate(sections.items(), 1)
         ),
         _signatures(words, terms),
@@ -62,6 +62,10 @@ def warnings(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
         found = [words("agreement.contradicted", names=deal.some_of(words, names, agreed))]
     examples = [words("agreement.has_examples")] * clauses.rests_on_examples(scenario.care_types)
     return [*found, *examples, *deal.deal_cautions(words, agreed)]
+
+
+def _section(title: str, pieces: list[str]) -> str:
+    return f"<section>{markup.section(title)}{''.join(pieces)}</section>"
 
 
 def _parties(words: Words, terms: Terms) -> str:

@@ -28,6 +28,10 @@ def document(words: Words, title: str, styles: str, body: str, *scripts: str) ->
     ).encode()
 
 
+def masthead(*parts: str) -> str:
+    return f'<p class="ds-masthead">{escape(" · ".join(filter(None, ["Doorstroom", *parts])))}</p>'
+
+
 def scenario_links(words: Words, scenario: Scenario, address: str) -> str:
     """`address` is the dashboard in which the scenario reopens."""
     links = [

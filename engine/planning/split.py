@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.arrays import Numbers
 from engine.planning.advice import Outcome, alone, decided, today
 from engine.planning.case import Case
@@ -90,8 +92,9 @@ def move_to(case: Case, start: Outcome, end: Outcome) -> Move:
     return Move(start, end, promised, float(refund(case) * fewer_blocked))
 
 
-def refund(case: Case) -> float:
-    return getattr(case, "wlz_refund", 0.0)
+def refund(case: Case) -> Numbers:
+    """A day of a blocked bed: the care office cannot make good more than it costs."""
+    return np.minimum(case.wlz_refund, case.blocked_bed)
 
 
 def from_alone(case: Case) -> Move:

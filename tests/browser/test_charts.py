@@ -25,7 +25,8 @@ def test_a_chart_is_redrawn_in_place_and_follows_the_window(visit):
     assert drawing.bounding_box()["width"] == pytest.approx(room.bounding_box()["width"], abs=2)
 
     go_to(page, "Agreement")
-    expect(page.locator(".ds-chart .main-svg:first-child")).to_have_count(2)
+    page.get_by_text("Why a payment is needed").click()
+    expect(page.locator(".ds-chart .main-svg:first-child")).to_have_count(1)
 
 
 def test_the_replay_plays(visit):

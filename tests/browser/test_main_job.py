@@ -45,9 +45,10 @@ def test_from_two_files_to_an_advice_that_survives_a_reload(visit):
     expect(page.get_by_text(f"The advice stays {best} beds")).to_be_visible()
     go_to(page, "Agreement")
     payment = f"between {year(vvt[best] - vvt[24])} and {year(380 * (waiting[24] - waiting[best]))}"
-    expect(headline(page)).to_contain_text(payment)
+    page.get_by_text("Why a payment is needed").click()
+    expect(page.get_by_text(payment)).to_be_visible()
     page.get_by_role("slider").first.press("Home")
-    expect(page.get_by_text(f"the VVT is {year(vvt[best] - vvt[24])} a year worse off")).to_be_visible()
+    expect(headline(page)).to_contain_text(f"pays the VVT {year(vvt[best] - vvt[24])} a year")
     go_to(page, "Your situation")
     expect(page.get_by_text("869 rows read, 869 used")).to_be_visible()
 

@@ -42,7 +42,7 @@ def test_the_check_gives_its_verdict_and_long_work_can_be_stopped(visit):
     expect(page.get_by_text("Trying weeks")).to_be_visible()
     page.get_by_role("button", name="Stop", exact=True).click()
     page.get_by_role("button", name="Start again").click()
-    expect(headline(visit("who_pays"))).to_contain_text("Both gain")
+    expect(headline(visit("who_pays"))).to_contain_text("The hospital pays the VVT")
     expect(page.get_by_text("This week wins through overbeds")).to_be_visible(timeout=90_000)
     go_to(page, "Advice")
     expect(page.get_by_role("link", name="The simulation confirms 29 beds")).to_be_visible()

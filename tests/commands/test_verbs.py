@@ -17,7 +17,7 @@ def test_advise_gives_the_waits_of_a_separate_implementation(doorstroom):
 
 def test_answers_are_readable_in_both_languages(doorstroom):
     assert "Run 29 beds for GRZ, 5 more than today" in doorstroom("advise", current_beds=24)
-    assert "tussen €\u00a0251.000 en €\u00a02.340.000 per jaar" in doorstroom("split", "--language", "nl")
+    assert "tussen €\u00a0250.000 en €\u00a02.340.000 per jaar" in doorstroom("split", "--language", "nl")
 
 
 def test_fit_writes_a_scenario_that_advise_reads(doorstroom, tmp_path):
