@@ -1,37 +1,86 @@
-"""The sizes of the levers as controls."""
+"""The size and the cost of each lever, and the partners to pool with, as controls."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from dashboard import inputs
+from dashboard import inputs, show
 from dashboard.care_type_inputs import cost_input
 from dashboard.state import Visit
-from engine.scenario_options import MAX_PARTNERS, Partner
+from engine.scenario_options import MAX_PARTNERS, Levers, Partner
+
+_SHARES = {"handover": "faster_handover", "turnaround": "faster_turnaround", "stay": "shorter_stay"}
+_AMOUNTS: dict[str, dict[str, float]] = {
+    "surge": {"surge_beds": 1},
+    "transfer_ward": {"transfer_beds": 1, "transfer_bed_cost": 10.0},
+}
+_WIDTH = 230
 
 
-def lever_sizes(visit: Visit) -> None:
+def lever_sizes(visit: Visit, keys: Iterable[str] | None = None) -> None:
+    """A row for each of these levers; by default for all that apply."""
+    for key in visit.care_type.usable_levers if keys is None else keys:
+        with st.container(horizontal=True, vertical_alignment="bottom", key=f"sizes_{key}"):
+            labels = _lever_row(visit, key)
+        for input_key, label in labels.items():
+            inputs.explain_problem(input_key, label)
+
+
+def _lever_row(visit: Visit, key: str) -> dict[str, str]:
+    """Gives the labels by key, as a refusal has more room below the row."""
     words, levers = visit.words, visit.care_type.levers
-    change = partial(visit.change_own_setting, "levers")
-    label, about = words("options.surge.label"), words("options.surge.help")
-    inputs.number(label, "surge_beds", levers.surge_beds, partial(change, "surge_beds"), 1, help=about)
-    cost_input(visit, "overbed")
-    label, about = words("options.shorter.label"), words("options.shorter.help")
-    inputs.percentage(label, "shorter_stay", levers.shorter_stay, partial(change, "shorter_stay"), help=about)
+    labels = {}
+
+    def described(field: str) -> dict[str, Any]:
+        labels[field] = words(f"options.size.{field}.label")
+        is_assumed = getattr(levers, field) == Levers.model_fields[field].default
+        return {
+            "label": labels[field],
+            "key": field,
+            "apply": partial(visit.change_own_setting, "levers", field),
+            "help": words(f"options.size.{field}.help"),
+            "mark": words("common.origin.assumed") if is_assumed else "",
+            "width": _WIDTH,
+            "explain": False,
+        }
+
+    def set_cost(cost: float | None) -> None:
+        costs = visit.care_type.levers.yearly_costs.changed(**{key: cost})
+        visit.change_own_setting("levers", "yearly_costs", costs)
+
+    st.markdown(f"**{show.literal(words(f'options.short.{key}'))}**", width=170)
+    labels[f"yearly_{key}"] = label = words("options.cost.label")
+    about = {"help": words(f"options.cost.{key}"), "placeholder": words("options.cost.unknown")}
+    cost = getattr(levers.yearly_costs, key)
+    inputs.number(label, f"yearly_{key}", cost, set_cost, 5000.0, width=_WIDTH, explain=False, **about)
+    if field := _SHARES.get(key):
+        inputs.percentage(share=getattr(levers, field), **described(field))
+    for field, step in _AMOUNTS.get(key, {}).items():
+        inputs.number(value=getattr(levers, field), step=step, **described(field))
+    if key == "surge":
+        labels["overbed"] = words("sidebar.overbed.label")
+        cost_input(visit, "overbed", width=_WIDTH, explain=False)
+    return labels
 
 
 def partner_inputs(visit: Visit) -> None:
     words, care_type = visit.words, visit.care_type
-    rate = min(max(float(f"{care_type.mean_arrivals:.3g}"), 0.001), 100_000)
-    partners = care_type.levers.partners or (Partner(name=words("options.twin"), arrivals_per_day=rate),)
+    partners = care_type.levers.partners or ()
 
     def replace(index: int, new: Partner | None) -> None:
-        kept = [*partners[:index], *([new] if new else []), *partners[index + 1 :]]
-        visit.change_own_setting("levers", "partners", kept)
+        now = visit.care_type.levers.partners or ()
+        kept = [*now[:index], *([new] if new else []), *now[index + 1 :]]
+        visit.change_own_setting("levers", "partners", kept or None)
 
     def edit(index: int, field: str, value: Any) -> None:
         replace(index, partners[index].changed(**{field: value}))
+
+    def add(name: str) -> None:
+        if name.strip():
+            rate = min(max(float(f"{care_type.mean_arrivals:.3g}"), 0.001), 100_000)
+            replace(len(partners), Partner.of({"name": name.strip(), "arrivals_per_day": rate}))
 
     for index, partner in enumerate(partners):
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -55,18 +104,10 @@ def partner_inputs(visit: Visit) -> None:
                 width=170,
                 **shown,
             )
-            if len(partners) > 1:
-                inputs.button(
-                    words("sidebar.remove"),
-                    f"partner_{index}_remove",
-                    partial(replace, index, None),
-                    type="tertiary",
-                )
+            remove = partial(replace, index, None)
+            inputs.button(words("options.remove"), f"partner_{index}_remove", remove, type="tertiary")
     if len(partners) < MAX_PARTNERS:
-        new = Partner(name=words("options.partner", number=len(partners) + 1), arrivals_per_day=rate)
-        inputs.button(
-            words("options.add_partner"),
-            "add_partner",
-            partial(replace, len(partners), new),
-            icon=":material/add:",
+        label = words("options.add_partner" if partners else "options.first_partner")
+        inputs.bound(
+            st.text_input, label, f"new_partner_{len(partners)}", "", add, width=280, autocomplete="off"
         )

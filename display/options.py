@@ -1,43 +1,184 @@
 """The levers in sentences and tables."""
 
-from display.blocks import Table, table_of, yearly
+from display.blocks import Table, Tile, table_of, yearly
+from display.months import month_names
 from display.words import Words
-from engine.planning.levers import Lever, Options
+from engine.planning.levers import Lever, Options, Package
 from engine.planning.pooling import Pool
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
 
 
 def lever_name(words: Words, key: str, care_type: CareType) -> str:
+    """With its size."""
     levers = care_type.levers
-    key = "twin" if key == "pool" and not levers.partners else key
-    return words(f"options.lever.{key}", surge=levers.surge_beds, share=levers.shorter_stay)
+    partners = [each.name for each in levers.partners or ()] or [words("options.twin")]
+    return words(f"options.lever.{key}", **{**dict(levers), "partners": partners})
+
+
+def lever_detail(words: Words, key: str, care_type: CareType) -> str:
+    """What that size comes to in days, for a lever that shortens something."""
+    levers = care_type.levers
+    shortened = {
+        "handover": (care_type.handover_days, levers.faster_handover),
+        "turnaround": (care_type.turnaround_days, levers.faster_turnaround),
+        "stay": (care_type.stay.mean_days, levers.shorter_stay),
+    }
+    if key not in shortened:
+        return ""
+    days, share = shortened[key]
+    return words("options.from_to", before=round(days, 1), after=days * (1 - share))
+
+
+def lever_beds(words: Words, lever: Lever) -> str:
+    if len(set(lever.beds)) > 1:
+        return words.week(lever.beds)
+    beds = lever.month_beds or lever.beds
+    return "–".join(map(words.number, sorted({min(beds), max(beds)})))
+
+
+def cost_text(words: Words, lever: Lever) -> str:
+    """Its own cost a year, or else the most that it may cost."""
+    if lever.own_cost is not None:
+        return words.euro(round(lever.own_cost * DAYS_PER_YEAR))
+    if lever.worth is None:
+        return ""
+    return words("options.may_cost" if _counts(lever.worth) else "options.never_pays", amount=lever.worth)
+
+
+def days_text(words: Words, blocked_fewer: float) -> str:
+    days = round(blocked_fewer * DAYS_PER_YEAR)
+    return words(f"options.days.{'fewer' if days > 0 else 'more' if days else 'same'}", days=abs(days))
+
+
+def _counts(per_day: float) -> bool:
+    return per_day * DAYS_PER_YEAR >= 0.5
 
 
 def options_sentence(words: Words, found: Options, care_type: CareType) -> str:
-    best = found.ranked[0]
-    facts = {"saving": best.saving.euros, "days": best.saving.blocked * DAYS_PER_YEAR}
-    key = "best" if facts["days"] >= 0.5 else "best_in_euros"
-    return words(f"options.{key}", lever=lever_name(words, best.key, care_type), **facts)
+    best = found.open_to(care_type).ranked[0]
+    extra = best.saving.euros - found.levers["beds"].saving.euros
+    if not _counts(extra):
+        return words("options.nothing_pays", beds=found.levers["beds"].beds[0])
+    return words("options.best", lever=lever_name(words, best.key, care_type), extra=extra)
 
 
 def context_sentence(words: Words, found: Options, care_type: CareType) -> str:
     start = "today" if found.start.beds == care_type.current_beds else "alone"
-    return words(f"options.against.{start}", start=found.start.beds, saving=found.levers["beds"].saving.euros)
+    return words(f"options.against.{start}", start=found.start.beds)
+
+
+def package_sentence(words: Words, package: Package, care_type: CareType) -> str:
+    keys, saving = package.keys, package.decision.move.gain_per_day
+    what = (
+        lever_name(words, keys[0], care_type) if len(keys) == 1 else words("options.several", count=len(keys))
+    )
+    facts = {"what": what, "beds": package.decision.beds, "amount": abs(saving)}
+    return words("options.package.saves" if saving >= 0 else "options.package.costs", **facts)
+
+
+def price_sentence(words: Words, package: Package) -> str:
+    """Whether the levers beat the right beds alone, and what they may still cost."""
+    extra, unpriced = package.over_beds_alone, len(package.unpriced)
+    key = (
+        "worse"
+        if _counts(-extra)
+        else "no_better"
+        if not _counts(extra)
+        else "open"
+        if unpriced
+        else "priced"
+    )
+    return words(f"options.price.{key}", amount=abs(extra), count=unpriced)
+
+
+def adoption_sentence(words: Words, package: Package, care_type: CareType) -> str:
+    if not care_type.adopted:
+        return ""
+    names = [lever_name(words, key, care_type).lower() for key in care_type.adopted]
+    return words("options.package.adopted" if package.is_adopted else "options.not_yet_adopted", levers=names)
+
+
+def list_note(words: Words, found: Options, care_type: CareType) -> str:
+    parts = [
+        context_sentence(words, found, care_type),
+        words("options.bar_text"),
+        words("options.table_text"),
+    ]
+    if not care_type.flow_facts:
+        parts.append(words("options.more_with_facts", title=words("flow.title")))
+    return " ".join(parts)
+
+
+def choice_sentence(words: Words, package: Package, care_type: CareType) -> str:
+    """Where the parties' own number of beds differs from the one that the options are priced with."""
+    chosen, suited = care_type.chosen_beds, package.joint.beds[0]
+    if chosen in (None, suited):
+        return ""
+    return words(f"options.choice.{'kept' if package.is_adopted else 'replaced'}", chosen=chosen, beds=suited)
+
+
+def package_tiles(words: Words, package: Package) -> list[Tile]:
+    move = package.decision.move
+    start = words("options.tile.today" if package.decision.from_today else "options.tile.alone")
+
+    def change(measure: str, spec: str, factor: float = 1) -> str:
+        sides = (move.start, move.joint)
+        return " → ".join(words.format_field(factor * getattr(side, measure), spec) for side in sides)
+
+    low, high = move.gain_range
+    blocked = words("options.tile.days", days=days_text(words, move.start.blocked - move.joint.blocked))
+    last = Tile(words("options.tile.wait"), change("mean_wait_days", "n1"), words("options.tile.average"))
+    if move.start.elsewhere_per_day:
+        elsewhere = change("elsewhere_per_day", "n0", DAYS_PER_YEAR)
+        last = Tile(words("options.tile.elsewhere"), elsewhere, words("options.tile.a_year"))
+    likely = "" if move.changes_nothing else words("options.tile.likely", low=low, high=high)
+    return [
+        Tile(words("options.tile.beds"), change("beds", "n0"), start, "vvt"),
+        Tile(words("options.tile.blocked"), change("blocked", "n1"), blocked, "hospital"),
+        last,
+        Tile(words("options.tile.saving"), words.year(move.gain_per_day), likely, "advice"),
+    ]
+
+
+def months_table(words: Words, month_beds: tuple[int, ...]) -> Table:
+    columns = [(words("options.month"), ""), *((name, "n0") for name in month_names(words, "abbreviated"))]
+    return Table(columns, [[words("column.beds"), *month_beds]])
 
 
 def options_table(words: Words, found: Options, care_type: CareType) -> Table:
-    def row(lever: Lever) -> list[object]:
-        amounts = yearly([*lever.saving, *(lever.by_itself or (None, None))])
-        return [lever_name(words, lever.key, care_type), words.week(lever.beds), *amounts]
-
+    ranked = found.open_to(care_type).ranked
     columns = {"option": "", "regular_beds": "", "saving_year": "about", "blocked_days_fewer": "n0"}
-    return table_of(
-        words,
-        {**columns, "saving_by_itself": "about", "days_by_itself": "n0"},
-        list(map(row, found.ranked)),
-        0,
-    )
+    columns |= {"own_cost": "about", "may_cost": "about"}
+    rows = [
+        [
+            lever_name(words, lever.key, care_type),
+            lever_beds(words, lever),
+            *yearly([*lever.saving, lever.own_cost, lever.worth and max(lever.worth, 0)]),
+        ]
+        for lever in ranked
+    ]
+    if any(lever.by_itself for lever in ranked):
+        columns |= {"saving_by_itself": "about", "days_by_itself": "n0"}
+        for row, lever in zip(rows, ranked, strict=True):
+            row += yearly(lever.by_itself or (None, None))
+    return table_of(words, columns, rows, 0)
+
+
+def week_table(words: Words, found: Options, care_type: CareType) -> Table:
+    """The weekly plan and even arrivals, against the right beds alone."""
+    beds = found.levers["beds"].saving
+    rows = [
+        [
+            lever_name(words, lever.key, care_type),
+            lever_beds(words, lever),
+            *yearly([lever.saving.euros - beds.euros, lever.saving.blocked - beds.blocked]),
+        ]
+        for lever in found.ranked
+        if lever.key in ("even", "week")
+    ]
+    columns = {"option": "", "regular_beds": "", "extra_saving": "about", "blocked_days_fewer": "n0"}
+    return table_of(words, columns, rows)
 
 
 def member_names(words: Words, care_type: CareType) -> list[str]:
@@ -85,3 +226,11 @@ def pooling_table(words: Words, pool: Pool, care_type: CareType) -> Table:
         "share_of_gain": "about",
     }
     return table_of(words, columns, rows, len(rows) - 1)
+
+
+def titled_tables(words: Words, found: Options, care_type: CareType) -> list[tuple[str, Table]]:
+    """For the report. Pooling only once a partner has been named."""
+    tables = [(words("app.page.options"), options_table(words, found, care_type))]
+    if found.pool and care_type.levers.partners:
+        tables.append((words("options.pool_title"), pooling_table(words, found.pool, care_type)))
+    return tables

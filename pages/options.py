@@ -1,56 +1,69 @@
-"""What else could we do, and how does it compare with more beds?"""
-
-from functools import partial
+"""What else would help, and what do we take on?"""
 
 import streamlit as st
 
-from dashboard import inputs, jobs, lever_inputs, show
+from dashboard import inputs, lever_inputs, lever_list, show
 from dashboard.frame import open_page
 from display import options as wording
-from display.charts.options import ranking
-from display.simulation import overbed_sentence
-from engine.planning.levers import by_itself, options
-from engine.simulation.search import improve
+from display.advice import cautions
+from display.reality import contradiction_sentences
+from engine.planning.levers import instant_options, package
 
 visit = open_page()
-words, care_type = visit.words, visit.care_type
-scenario = by_itself(visit.scenario, care_type.name)
+words, scenario, care_type = visit.words, visit.scenario, visit.care_type
+found = instant_options(scenario, care_type.name)
+picked = package(scenario, care_type.name, lever_list.ticked(visit))
 
-answer = st.container()
-picture, controls = st.columns([3, 1], gap="medium")
-with controls:
-    lever_inputs.lever_sizes(visit)
-table = st.container()
-show.section(words("simulation.search_title"), words("options.week_text"))
-search = partial(improve, scenario, care_type.name, 0)
-searched = None
-with show.refusals_as_notices():
-    searched = jobs.result_of("search", (scenario, care_type.name), search, ask_first=True)
-week = st.container()
-show.section(words("options.pool_title"))
-pooling = st.container()
-lever_inputs.partner_inputs(visit)
+if picked.keys:
+    answer = wording.package_sentence(words, picked, care_type), wording.price_sentence(words, picked)
+else:
+    answer = wording.options_sentence(words, found, care_type), words("options.invitation")
+# A container keeps its place whatever it holds, so that the list below is not drawn anew.
+with st.container():
+    if contradiction := contradiction_sentences(words, visit.case):
+        show.headline(*contradiction)
+        show.section(*answer)
+    else:
+        show.headline(*answer)
+    show.tiles(wording.package_tiles(words, picked))
 
-with answer:
-    found = jobs.result_of("options", scenario, partial(options, scenario, care_type.name))
-if found:
-    if searched:
-        found = found.with_week(searched.best.beds, searched.over_flat(care_type))
-        with week:
-            show.notices([words("options.week_found", week=searched.best.beds)], "good")
-            show.notices([overbed_sentence(words, searched, care_type)])
-    sentence = wording.options_sentence(words, found, care_type)
-    with answer:
-        show.headline(sentence, wording.context_sentence(words, found, care_type))
-    with picture:
-        names = {key: words(f"options.measure.{key}") for key in ("euros", "blocked")}
-        measure = inputs.switch(words("app.show"), "options_measure", names)
-        show.chart(ranking(words, found, care_type, measure), "ranking", sentence)
-    with table:
-        ranked = wording.options_table(words, found, care_type)
-        show.table(ranked)
-        show.aside(words("options.table_text"))
-        show.table_download(ranked, "options_table", words("options.file"))
-    with pooling:
-        show.paragraph(wording.pooling_sentence(words, found.pool))
-        show.table(wording.pooling_table(words, found.pool, care_type))
+with st.container(horizontal=True, vertical_alignment="center"):
+    names = {key: words(f"options.measure.{key}") for key in ("euros", "blocked")}
+    measure = inputs.switch(words("options.rank_by"), "options_measure", names)
+    st.space("stretch")
+    lever_list.adoption_buttons(visit, picked)
+lever_list.lever_list(visit, found, measure)
+
+with st.container():
+    show.notice(wording.adoption_sentence(words, picked, care_type), "good" if picked.is_adopted else "info")
+    show.notices([wording.choice_sentence(words, picked, care_type)], "info")
+    show.notices(cautions(words, visit.case, care_type.current_beds))
+    show.aside(wording.list_note(words, found, care_type))
+with st.container():
+    if picked.keys:
+        show.section(words("options.sizes.ticked"))
+        lever_inputs.lever_sizes(visit, picked.keys)
+    if picked.joint.month_beds:
+        show.table(wording.months_table(words, picked.joint.month_beds))
+
+others = [key for key in care_type.usable_levers if key not in picked.keys]
+if (fold := show.fold(words("options.sizes.others"), "sizes")).open:
+    with fold:
+        lever_inputs.lever_sizes(visit, others)
+        show.table_download(
+            wording.options_table(words, found, care_type), "options_table", words("options.file")
+        )
+
+if (fold := show.fold(words("options.week_title"), "week_options")).open:
+    from dashboard.week_options import week_options  # Loads the solver and the compiler.
+
+    with fold, show.refusals_as_notices():
+        week_options(visit)
+
+if (fold := show.fold(words("options.pool_question"), "pooling")).open:
+    with fold:
+        lever_inputs.partner_inputs(visit)
+        if found.pool:
+            show.section(words("options.pool_title"), wording.pooling_sentence(words, found.pool))
+            show.table(wording.pooling_table(words, found.pool, care_type))
+            show.aside(words("options.pool_text"))

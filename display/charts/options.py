@@ -31,7 +31,7 @@ def ranking(words: Words, found: Options, care_type: CareType, measure: str) -> 
     chart = Chart(
         words, words("chart.saving" if in_euros else "column.blocked_days_fewer"), "", 320, money="x"
     )
-    levers = found.ranked[::-1]
+    levers = found.open_to(care_type).ranked_by(measure)[::-1]
     names = [text(lever_name(words, lever.key, care_type)) for lever in levers]
     amounts = np.array([getattr(lever.saving, measure) for lever in levers]) * DAYS_PER_YEAR
     common = np.clip(amounts, 0, max(getattr(found.levers["beds"].saving, measure) * DAYS_PER_YEAR, 0))

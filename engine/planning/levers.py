@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from engine.planning.advice import Outcome, advised, outcome, settles
 from engine.planning.case import CACHED_CASES, Case
-from engine.planning.decision import case_in, decision
+from engine.planning.decision import Decision, case_in, decision
 from engine.planning.pooling import Pool, pool
 from engine.planning.schedule.week import Seven
-from engine.planning.split import move_to
+from engine.planning.split import Move, move_to
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType, Scenario
+from engine.scenario_options import LeverKey
 from engine.scenario_rules import BedLimit
 from engine.year import DAYS_PER_YEAR
 
@@ -49,11 +50,15 @@ class Lever:
 class Options:
     start: Outcome
     levers: dict[str, Lever]
-    pool: Pool
+    pool: Pool | None
 
     @property
     def ranked(self) -> list[Lever]:
-        return sorted(self.levers.values(), key=lambda lever: -lever.saving.euros)
+        return self.ranked_by("euros")
+
+    def ranked_by(self, measure: str) -> list[Lever]:
+        """`measure` is a field of Saving. On a tie the beds alone come first."""
+        return sorted(self.levers.values(), key=lambda lever: -round(getattr(lever.saving, measure), 6))
 
     def open_to(self, care_type: CareType) -> "Options":
         """Without pooling, until a partner has been named."""
@@ -65,6 +70,23 @@ class Options:
     def with_week(self, beds: Seven, over_advice: Saving) -> "Options":
         week = Lever("week", beds, self.levers["beds"].saving.plus(over_advice), worth=over_advice.euros)
         return replace(self, levers={**self.levers, "week": week})
+
+
+@dataclass(frozen=True)
+class Package:
+    """Some levers at once. `decision` is what every page shows once they are adopted."""
+
+    keys: tuple[LeverKey, ...]
+    # Those whose own cost nobody has given.
+    unpriced: tuple[LeverKey, ...]
+    is_adopted: bool
+    joint: Lever
+    decision: Decision
+
+    @property
+    def over_beds_alone(self) -> float:
+        """A day, after the known costs: so also the most that the unpriced levers may cost."""
+        return (self.joint.worth or 0) - (self.joint.own_cost or 0)
 
 
 def by_itself(scenario: Scenario, name: str) -> Scenario:
@@ -79,25 +101,28 @@ def by_itself(scenario: Scenario, name: str) -> Scenario:
 
 def together(scenario: Scenario, name: str, keys: Iterable[str]) -> Lever:
     """These levers at once, with the beds that then suit best. With none, the beds alone."""
-    care_type = scenario.care_type(name).adopting(keys)
+    return _together(scenario, name, scenario.care_type(name).adopting(keys).adopted)
+
+
+@lru_cache(CACHED_CASES)
+def _together(scenario: Scenario, name: str, keys: tuple[str, ...]) -> Lever:
     # With the limits worked out anew, so that adopting them gives these very figures.
-    trial = scenario.replacing(name, care_type.changed(chosen_beds=None))
-    case, start = case_in(trial, name), decision(scenario, name).move.start
+    case = case_in(adopting(scenario, name, keys), name)
     best = advised(case)
-    saving = _saving(case, start, best)
-    if not (adopted := care_type.adopted):
+    saving = _saving(case, _start(scenario, name), best)
+    if not keys:
         return Lever("beds", (best.beds,) * 7, saving)
-    costs = [cost for key in adopted if (cost := getattr(care_type.levers.yearly_costs, key)) is not None]
+    yearly_costs = scenario.care_type(name).levers.yearly_costs
+    costs = [cost for key in keys if (cost := getattr(yearly_costs, key)) is not None]
     own_cost = sum(costs) / DAYS_PER_YEAR if costs else None
     months = tuple(max(best.beds + extra, 0) for extra in case.extras.month_beds)
     return Lever(
-        key=adopted[0] if len(adopted) == 1 else "together",
+        key=keys[0] if len(keys) == 1 else "together",
         beds=(best.beds,) * 7,
         saving=saving,
-        by_itself=_saving(case, start, outcome(case, start.beds)) if settles(case, start.beds) else None,
         own_cost=own_cost,
-        worth=saving.euros + (own_cost or 0) - together(scenario, name, ()).saving.euros,
-        month_beds=months if "season" in adopted else None,
+        worth=saving.euros + (own_cost or 0) - _together(scenario, name, ()).saving.euros,
+        month_beds=months if "season" in keys else None,
     )
 
 
@@ -106,32 +131,58 @@ def adopting(scenario: Scenario, name: str, keys: Iterable[str]) -> Scenario:
     return scenario.replacing(name, scenario.care_type(name).adopting(keys).changed(chosen_beds=None))
 
 
+def package(scenario: Scenario, name: str, keys: Iterable[str]) -> Package:
+    care_type = scenario.care_type(name)
+    usable = care_type.adopting(keys).adopted
+    is_adopted = usable == care_type.adopted
+    trial = scenario if is_adopted else adopting(scenario, name, usable)
+    unpriced = tuple(key for key in usable if getattr(care_type.levers.yearly_costs, key) is None)
+    return Package(usable, unpriced, is_adopted, together(scenario, name, usable), decision(trial, name))
+
+
 @lru_cache(CACHED_CASES)
 def instant_options(scenario: Scenario, name: str) -> Options:
-    """The beds and each lever that applies, one at a time. Without a partner, pooling takes a twin."""
+    """The beds and each lever that applies, one at a time. Pooling only once a partner has been named."""
     care_type = scenario.care_type(name)
-    found = [together(scenario, name, keys) for keys in [(), *((key,) for key in care_type.usable_levers)]]
-    pooling, pooled = _pooling(care_type, case_in(scenario, name).as_today, found[0])
-    found.append(pooling)
-    return Options(decision(scenario, name).move.start, {each.key: each for each in found}, pooled)
+    levers = (together(scenario, name, keys) for keys in [(), *((key,) for key in care_type.usable_levers)])
+    found = Options(_start(scenario, name), {each.key: each for each in levers}, None)
+    return _with_pooling(found, scenario, name) if care_type.levers.partners else found
 
 
 def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Options:
-    """With the two that take a moment: even arrivals and a weekly plan."""
+    """With what takes a moment: each lever at the start's beds, even arrivals and a weekly plan.
+
+    Without a partner, pooling takes a twin.
+    """
     from engine.planning.week_levers import best_week, cost_of_weekdays  # Loads the solver.
 
-    found, alone = instant_options(scenario, name), by_itself(scenario, name)
-    (care_type,), beds = alone.care_types, found.levers["beds"]
+    found, alone = _with_pooling(instant_options(scenario, name), scenario, name), by_itself(scenario, name)
+    (care_type,), start, levers = alone.care_types, found.start, dict(found.levers)
+    beds = levers["beds"]
+    for key in care_type.usable_levers:
+        if settles(case := case_in(adopting(scenario, name, [key]), name), start.beds):
+            levers[key] = replace(levers[key], by_itself=_saving(case, start, outcome(case, start.beds)))
     if evened := cost_of_weekdays(care_type, scenario.method, beds.beds[0], progress.part(0, 0.3)):
-        at_start = cost_of_weekdays(care_type, scenario.method, found.start.beds, progress.part(0.3, 0.6))
-        even = Lever("even", beds.beds, beds.saving.plus(Saving(*evened)), at_start and Saving(*at_start))
-        found = replace(found, levers={**found.levers, "even": replace(even, worth=evened[0])})
+        at_start = cost_of_weekdays(care_type, scenario.method, start.beds, progress.part(0.3, 0.6))
+        even = beds.saving.plus(Saving(*evened))
+        levers["even"] = Lever("even", beds.beds, even, at_start and Saving(*at_start), worth=evened[0])
     week, saving = best_week(alone, progress.part(0.6, 1))
-    return found.with_week(week if saving[0] else beds.beds, Saving(*saving))
+    return replace(found, levers=levers).with_week(week if saving[0] else beds.beds, Saving(*saving))
+
+
+def _start(scenario: Scenario, name: str) -> Outcome:
+    return decision(scenario, name).move.start
 
 
 def _saving(case: Case, start: Outcome, after: Outcome) -> Saving:
-    return Saving(move_to(case, start, after).gain_per_day, start.blocked - after.blocked)
+    # Only an estimate has an allowance for chance, and the draws behind it are most of the work.
+    move = move_to(case, start, after) if case.choice.estimated else Move(start, after)
+    return Saving(move.gain_per_day, start.blocked - after.blocked)
+
+
+def _with_pooling(found: Options, scenario: Scenario, name: str) -> Options:
+    lever, pooled = _pooling(scenario.care_type(name), case_in(scenario, name).as_today, found.levers["beds"])
+    return Options(found.start, {**found.levers, "pool": lever}, pooled)
 
 
 def _pooling(care_type: CareType, case: Case, beds: Lever) -> tuple[Lever, Pool]:

@@ -1,0 +1,73 @@
+"""The ranked levers with their tick boxes, and adopting what is ticked."""
+
+from collections.abc import Iterable
+from functools import cache, partial
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import inputs, show
+from dashboard.state import Visit
+from display.lever_rows import heading_row, lever_row
+from display.options import lever_detail, lever_name
+from engine.planning.levers import Options, Package, adopting
+
+
+def ticked(visit: Visit) -> tuple[str, ...]:
+    """Ticks are no part of the scenario. They start again from the adopted levers whenever those change."""
+    care_type, kept = visit.care_type, st.session_state.setdefault("ticks", {})
+    if kept.get(care_type.name, (None,))[0] != care_type.adopted:
+        _tick(visit, care_type.adopted)
+    return tuple(key for key in care_type.usable_levers if key in kept[care_type.name][1])
+
+
+def _tick(visit: Visit, keys: Iterable[str]) -> None:
+    st.session_state["ticks"][visit.care_type.name] = visit.care_type.adopted, frozenset(keys)
+
+
+def lever_list(visit: Visit, found: Options, measure: str) -> None:
+    words, care_type, keys = visit.words, visit.care_type, ticked(visit)
+
+    def toggle(key: str, on: bool) -> None:
+        _tick(visit, {*ticked(visit), key} if on else set(ticked(visit)) - {key})
+
+    st.html(_styles())
+    with st.container(key="levers"):
+        st.html(f"<b>{escape(words('options.head.option'))}</b>")
+        st.html(heading_row(words))
+        for lever in found.ranked_by(measure):
+            key = lever.key
+            name = lever_name(words, key, care_type)
+            if key in care_type.usable_levers:
+                detail = lever_detail(words, key, care_type)
+                inputs.bound(st.checkbox, name, f"tick_{key}", key in keys, partial(toggle, key), mark=detail)
+            else:
+                st.html(f'<div class="ds-lever-name">{escape(name)}</div>')
+            st.html(lever_row(words, found, lever, measure))
+
+
+def adoption_buttons(visit: Visit, picked: Package) -> None:
+    words, name = visit.words, visit.care_type.name
+    # The parties' own beds, which adopting replaces and withdrawing gives back.
+    choices = st.session_state.setdefault("choices_before_levers", {})
+
+    def adopt() -> None:
+        if not visit.care_type.adopted:
+            choices[name] = visit.care_type.chosen_beds
+        visit.change(adopting(visit.scenario, name, ticked(visit)))
+
+    def withdraw() -> None:
+        visit.change_care_type(visit.care_type.adopting(()).changed(chosen_beds=choices.pop(name, None)))
+
+    if visit.care_type.adopted:
+        about = {"help": words("options.withdraw.help"), "icon": ":material/undo:"}
+        inputs.button(words("options.withdraw.label"), "withdraw_levers", withdraw, **about)
+    about = {"help": show.literal(words("options.adopt.help")), "icon": ":material/check:", "type": "primary"}
+    is_idle = picked.is_adopted or not picked.keys
+    inputs.button(words("options.adopt.label"), "adopt_levers", adopt, disabled=is_idle, **about)
+
+
+@cache
+def _styles() -> str:
+    return f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
