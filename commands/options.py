@@ -6,7 +6,6 @@ from typing import Any
 from commands.common import Answer, chosen_care_types, load_scenario, write_file
 from display import options as wording
 from display.blocks import as_text
-from display.reality import contradiction_sentences
 from display.words import Words
 from engine.errors import Refusal
 from engine.planning.levers import Lever, Package, Saving, adopting, options, package
@@ -48,8 +47,6 @@ def _add_care_type(
 ) -> None:
     found = options(scenario, care_type.name)
     pool, partners = found.pool, care_type.levers.partners
-    assert pool
-    contradiction = contradiction_sentences(words, picked.decision.case)
     record = {
         "start_beds": found.start.beds,
         "options": list(map(_lever_record, found.ranked)),
@@ -61,10 +58,8 @@ def _add_care_type(
         },
         "adopted": care_type.adopted,
         "together": _package_record(picked),
-        "matches_today": not contradiction,
     }
     text = [
-        " ".join(contradiction),
         f"{care_type.name}: {wording.options_sentence(words, found, care_type)}",
         wording.context_sentence(words, found, care_type),
         as_text(wording.options_table(words, found, care_type), words),

@@ -45,7 +45,7 @@ def flow_questions(visit: Visit) -> None:
             words("flow.elsewhere.label"),
             "elsewhere",
             care_type.costs.elsewhere,
-            lambda cost: _set(visit, "costs", visit.care_type.costs.changed(elsewhere=cost)),
+            lambda cost: visit.change_care_type(visit.care_type.with_costs(ENTERED, elsewhere=cost)),
             100.0,
             help=words("flow.elsewhere.help"),
         )

@@ -11,7 +11,7 @@ from dashboard import inputs, show
 from dashboard.state import Visit
 from display.lever_rows import heading_row, lever_row
 from display.options import lever_detail, lever_name
-from engine.planning.levers import Options, Package, adopting
+from engine.planning.levers import Ranking, Package, adopting
 
 
 def ticked(visit: Visit) -> tuple[str, ...]:
@@ -26,7 +26,7 @@ def _tick(visit: Visit, keys: Iterable[str]) -> None:
     st.session_state["ticks"][visit.care_type.name] = visit.care_type.adopted, frozenset(keys)
 
 
-def lever_list(visit: Visit, found: Options, measure: str) -> None:
+def lever_list(visit: Visit, found: Ranking, measure: str) -> None:
     words, care_type, keys = visit.words, visit.care_type, ticked(visit)
 
     def toggle(key: str, on: bool) -> None:
@@ -60,12 +60,22 @@ def adoption_buttons(visit: Visit, picked: Package) -> None:
     def withdraw() -> None:
         visit.change_care_type(visit.care_type.adopting(()).changed(chosen_beds=choices.pop(name, None)))
 
+    is_done = picked.is_adopted and picked.keys
+    if is_done:
+        st.html(
+            f'<b class="ds-adopted" role="status">✓ {escape(words("options.package.adopted"))}</b>',
+            width="content",
+        )
     if visit.care_type.adopted:
         about = {"help": words("options.withdraw.help"), "icon": ":material/undo:"}
         inputs.button(words("options.withdraw.label"), "withdraw_levers", withdraw, **about)
-    about = {"help": show.literal(words("options.adopt.help")), "icon": ":material/check:", "type": "primary"}
-    is_idle = picked.is_adopted or not picked.keys
-    inputs.button(words("options.adopt.label"), "adopt_levers", adopt, disabled=is_idle, **about)
+    if not is_done:
+        about = {
+            "help": show.literal(words("options.adopt.help")),
+            "icon": ":material/check:",
+            "type": "primary",
+        }
+        inputs.button(words("options.adopt.label"), "adopt_levers", adopt, disabled=not picked.keys, **about)
 
 
 @cache

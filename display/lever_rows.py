@@ -4,7 +4,7 @@ from html import escape
 
 from display.options import cost_text, days_text, lever_beds
 from display.words import Words
-from engine.planning.levers import Lever, Options
+from engine.planning.levers import Lever, Ranking
 
 _COLUMNS = ("beds", "euros", "blocked", "cost")
 
@@ -14,7 +14,7 @@ def heading_row(words: Words) -> str:
     return f'<div class="ds-lever ds-lever-head" aria-hidden="true"><span></span>{cells}</div>'
 
 
-def lever_row(words: Words, found: Options, lever: Lever, measure: str) -> str:
+def lever_row(words: Words, found: Ranking, lever: Lever, measure: str) -> str:
     texts = {
         "beds": lever_beds(words, lever),
         "euros": words.year(lever.saving.euros),
@@ -30,7 +30,7 @@ def lever_row(words: Words, found: Options, lever: Lever, measure: str) -> str:
     return f'<div class="ds-lever">{_bar(found, lever, measure)}{cells}</div>'
 
 
-def _bar(found: Options, lever: Lever, measure: str) -> str:
+def _bar(found: Ranking, lever: Lever, measure: str) -> str:
     amounts = {key: max(getattr(each.saving, measure), 0) for key, each in found.levers.items()}
     longest, amount = max(amounts.values()) or 1, amounts[lever.key]
     common = min(amounts["beds"], amount)

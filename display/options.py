@@ -3,7 +3,7 @@
 from display.blocks import Table, Tile, table_of, yearly
 from display.months import month_names
 from display.words import Words
-from engine.planning.levers import Lever, Options, Package
+from engine.planning.levers import Lever, Ranking, Package
 from engine.planning.pooling import Pool
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
@@ -51,19 +51,25 @@ def days_text(words: Words, blocked_fewer: float) -> str:
     return words(f"options.days.{'fewer' if days > 0 else 'more' if days else 'same'}", days=abs(days))
 
 
+def _within_a_sentence(name: str) -> str:
+    return name[:1].lower() + name[1:]
+
+
 def _counts(per_day: float) -> bool:
     return per_day * DAYS_PER_YEAR >= 0.5
 
 
-def options_sentence(words: Words, found: Options, care_type: CareType) -> str:
+def options_sentence(words: Words, found: Ranking, care_type: CareType) -> str:
     best = found.open_to(care_type).ranked[0]
     extra = best.saving.euros - found.levers["beds"].saving.euros
     if not _counts(extra):
         return words("options.nothing_pays", beds=found.levers["beds"].beds[0])
-    return words("options.best", lever=lever_name(words, best.key, care_type), extra=extra)
+    return words(
+        "options.best", lever=_within_a_sentence(lever_name(words, best.key, care_type)), extra=extra
+    )
 
 
-def context_sentence(words: Words, found: Options, care_type: CareType) -> str:
+def context_sentence(words: Words, found: Ranking, care_type: CareType) -> str:
     start = "today" if found.start.beds == care_type.current_beds else "alone"
     return words(f"options.against.{start}", start=found.start.beds)
 
@@ -79,7 +85,7 @@ def package_sentence(words: Words, package: Package, care_type: CareType) -> str
 
 def price_sentence(words: Words, package: Package) -> str:
     """Whether the levers beat the right beds alone, and what they may still cost."""
-    extra, unpriced = package.over_beds_alone, len(package.unpriced)
+    extra, unpriced = package.over_beds_alone, package.unpriced
     key = (
         "worse"
         if _counts(-extra)
@@ -89,17 +95,18 @@ def price_sentence(words: Words, package: Package) -> str:
         if unpriced
         else "priced"
     )
-    return words(f"options.price.{key}", amount=abs(extra), count=unpriced)
+    return words(f"options.price.{key}", amount=abs(extra))
 
 
 def adoption_sentence(words: Words, package: Package, care_type: CareType) -> str:
-    if not care_type.adopted:
+    """What the other pages count on, if that is something else than what is ticked."""
+    if package.is_adopted or not care_type.adopted:
         return ""
-    names = [lever_name(words, key, care_type).lower() for key in care_type.adopted]
-    return words("options.package.adopted" if package.is_adopted else "options.not_yet_adopted", levers=names)
+    names = [_within_a_sentence(lever_name(words, key, care_type)) for key in care_type.adopted]
+    return words("options.not_yet_adopted", levers=names)
 
 
-def list_note(words: Words, found: Options, care_type: CareType) -> str:
+def list_note(words: Words, found: Ranking, care_type: CareType) -> str:
     parts = [
         context_sentence(words, found, care_type),
         words("options.bar_text"),
@@ -146,9 +153,9 @@ def months_table(words: Words, month_beds: tuple[int, ...]) -> Table:
     return Table(columns, [[words("column.beds"), *month_beds]])
 
 
-def options_table(words: Words, found: Options, care_type: CareType) -> Table:
+def options_table(words: Words, found: Ranking, care_type: CareType) -> Table:
     ranked = found.open_to(care_type).ranked
-    columns = {"option": "", "regular_beds": "", "saving_year": "about", "blocked_days_fewer": "n0"}
+    columns = {"lever": "", "regular_beds": "", "saving_year": "about", "blocked_days_fewer": "n0"}
     columns |= {"own_cost": "about", "may_cost": "about"}
     rows = [
         [
@@ -165,7 +172,7 @@ def options_table(words: Words, found: Options, care_type: CareType) -> Table:
     return table_of(words, columns, rows, 0)
 
 
-def week_table(words: Words, found: Options, care_type: CareType) -> Table:
+def week_table(words: Words, found: Ranking, care_type: CareType) -> Table:
     """The weekly plan and even arrivals, against the right beds alone."""
     beds = found.levers["beds"].saving
     rows = [
@@ -177,7 +184,7 @@ def week_table(words: Words, found: Options, care_type: CareType) -> Table:
         for lever in found.ranked
         if lever.key in ("even", "week")
     ]
-    columns = {"option": "", "regular_beds": "", "extra_saving": "about", "blocked_days_fewer": "n0"}
+    columns = {"lever": "", "regular_beds": "", "extra_saving": "about", "blocked_days_fewer": "n0"}
     return table_of(words, columns, rows)
 
 
@@ -226,11 +233,3 @@ def pooling_table(words: Words, pool: Pool, care_type: CareType) -> Table:
         "share_of_gain": "about",
     }
     return table_of(words, columns, rows, len(rows) - 1)
-
-
-def titled_tables(words: Words, found: Options, care_type: CareType) -> list[tuple[str, Table]]:
-    """For the report. Pooling only once a partner has been named."""
-    tables = [(words("app.page.options"), options_table(words, found, care_type))]
-    if found.pool and care_type.levers.partners:
-        tables.append((words("options.pool_title"), pooling_table(words, found.pool, care_type)))
-    return tables

@@ -6,8 +6,7 @@ from dashboard import inputs, lever_inputs, lever_list, show
 from dashboard.frame import open_page
 from display import options as wording
 from display.advice import cautions
-from display.reality import contradiction_sentences
-from engine.planning.levers import instant_options, package
+from engine.planning.levers import instant_options, package, pooling
 
 visit = open_page()
 words, scenario, care_type = visit.words, visit.scenario, visit.care_type
@@ -18,14 +17,9 @@ if picked.keys:
     answer = wording.package_sentence(words, picked, care_type), wording.price_sentence(words, picked)
 else:
     answer = wording.options_sentence(words, found, care_type), words("options.invitation")
-# A container keeps its place whatever it holds, so that the list below is not drawn anew.
-with st.container():
-    if contradiction := contradiction_sentences(words, visit.case):
-        show.headline(*contradiction)
-        show.section(*answer)
-    else:
-        show.headline(*answer)
-    show.tiles(wording.package_tiles(words, picked))
+with st.container(key="options_answer"):
+    show.headline(*answer)
+show.tiles(wording.package_tiles(words, picked))
 
 with st.container(horizontal=True, vertical_alignment="center"):
     names = {key: words(f"options.measure.{key}") for key in ("euros", "blocked")}
@@ -34,9 +28,10 @@ with st.container(horizontal=True, vertical_alignment="center"):
     lever_list.adoption_buttons(visit, picked)
 lever_list.lever_list(visit, found, measure)
 
+# A container keeps its place whatever it holds, so that the inputs below are not drawn anew.
 with st.container():
-    show.notice(wording.adoption_sentence(words, picked, care_type), "good" if picked.is_adopted else "info")
-    show.notices([wording.choice_sentence(words, picked, care_type)], "info")
+    sentences = (wording.adoption_sentence, wording.choice_sentence)
+    show.notices([sentence(words, picked, care_type) for sentence in sentences], "info")
     show.notices(cautions(words, visit.case, care_type.current_beds))
     show.aside(wording.list_note(words, found, care_type))
 with st.container():
@@ -63,7 +58,8 @@ if (fold := show.fold(words("options.week_title"), "week_options")).open:
 if (fold := show.fold(words("options.pool_question"), "pooling")).open:
     with fold:
         lever_inputs.partner_inputs(visit)
-        if found.pool:
-            show.section(words("options.pool_title"), wording.pooling_sentence(words, found.pool))
-            show.table(wording.pooling_table(words, found.pool, care_type))
+        if care_type.levers.partners:
+            _, pool = pooling(scenario, care_type.name)
+            show.section(words("options.pool_title"), wording.pooling_sentence(words, pool))
+            show.table(wording.pooling_table(words, pool, care_type))
             show.aside(words("options.pool_text"))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from engine.planning.advice import Outcome, advised, outcome, settles
 from engine.planning.case import CACHED_CASES, Case
@@ -47,10 +47,9 @@ class Lever:
 
 
 @dataclass(frozen=True)
-class Options:
+class Ranking:
     start: Outcome
     levers: dict[str, Lever]
-    pool: Pool | None
 
     @property
     def ranked(self) -> list[Lever]:
@@ -60,12 +59,17 @@ class Options:
         """`measure` is a field of Saving. On a tie the beds alone come first."""
         return sorted(self.levers.values(), key=lambda lever: -round(getattr(lever.saving, measure), 6))
 
-    def open_to(self, care_type: CareType) -> "Options":
+    def open_to(self, care_type: CareType) -> Self:
         """Without pooling, until a partner has been named."""
         kept = {
             key: lever for key, lever in self.levers.items() if key != "pool" or care_type.levers.partners
         }
         return replace(self, levers=kept)
+
+
+@dataclass(frozen=True)
+class Options(Ranking):
+    pool: Pool
 
     def with_week(self, beds: Seven, over_advice: Saving) -> "Options":
         week = Lever("week", beds, self.levers["beds"].saving.plus(over_advice), worth=over_advice.euros)
@@ -141,23 +145,22 @@ def package(scenario: Scenario, name: str, keys: Iterable[str]) -> Package:
 
 
 @lru_cache(CACHED_CASES)
-def instant_options(scenario: Scenario, name: str) -> Options:
+def instant_options(scenario: Scenario, name: str) -> Ranking:
     """The beds and each lever that applies, one at a time. Pooling only once a partner has been named."""
     care_type = scenario.care_type(name)
-    levers = (together(scenario, name, keys) for keys in [(), *((key,) for key in care_type.usable_levers)])
-    found = Options(_start(scenario, name), {each.key: each for each in levers}, None)
-    return _with_pooling(found, scenario, name) if care_type.levers.partners else found
+    found = [together(scenario, name, keys) for keys in [(), *((key,) for key in care_type.usable_levers)]]
+    if care_type.levers.partners:
+        found.append(pooling(scenario, name)[0])
+    return Ranking(_start(scenario, name), {each.key: each for each in found})
 
 
 def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Options:
-    """With what takes a moment: each lever at the start's beds, even arrivals and a weekly plan.
-
-    Without a partner, pooling takes a twin.
-    """
+    """With what takes a moment: each lever at the start's beds, even arrivals and a weekly plan."""
     from engine.planning.week_levers import best_week, cost_of_weekdays  # Loads the solver.
 
-    found, alone = _with_pooling(instant_options(scenario, name), scenario, name), by_itself(scenario, name)
+    found, alone = instant_options(scenario, name), by_itself(scenario, name)
     (care_type,), start, levers = alone.care_types, found.start, dict(found.levers)
+    levers["pool"], pooled = pooling(scenario, name)
     beds = levers["beds"]
     for key in care_type.usable_levers:
         if settles(case := case_in(adopting(scenario, name, [key]), name), start.beds):
@@ -167,7 +170,7 @@ def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Op
         even = beds.saving.plus(Saving(*evened))
         levers["even"] = Lever("even", beds.beds, even, at_start and Saving(*at_start), worth=evened[0])
     week, saving = best_week(alone, progress.part(0.6, 1))
-    return replace(found, levers=levers).with_week(week if saving[0] else beds.beds, Saving(*saving))
+    return Options(start, levers, pooled).with_week(week if saving[0] else beds.beds, Saving(*saving))
 
 
 def _start(scenario: Scenario, name: str) -> Outcome:
@@ -180,13 +183,11 @@ def _saving(case: Case, start: Outcome, after: Outcome) -> Saving:
     return Saving(move.gain_per_day, start.blocked - after.blocked)
 
 
-def _with_pooling(found: Options, scenario: Scenario, name: str) -> Options:
-    lever, pooled = _pooling(scenario.care_type(name), case_in(scenario, name).as_today, found.levers["beds"])
-    return Options(found.start, {**found.levers, "pool": lever}, pooled)
-
-
-def _pooling(care_type: CareType, case: Case, beds: Lever) -> tuple[Lever, Pool]:
-    partners = care_type.levers.partners
+@lru_cache(CACHED_CASES)
+def pooling(scenario: Scenario, name: str) -> tuple[Lever, Pool]:
+    """Without a partner, it takes a twin."""
+    case, beds = case_in(scenario, name).as_today, together(scenario, name, ())
+    partners = scenario.care_type(name).levers.partners
     rates = [partner.arrivals_per_day for partner in partners] if partners else [case.arrivals]
     pooled = pool(case, (case.arrivals, *rates))
     own_part = case.arrivals / sum(pooled.arrivals)

@@ -1,0 +1,95 @@
+"""The Options page against the decision that every other page shows."""
+
+import re
+
+import pytest
+
+from dashboard import jobs
+from display.words import words_in
+from engine.planning.decision import decision
+from engine.scenario import Scenario
+from engine.scenario_options import LEVER_KEYS
+from tests.cases import BASE
+from tests.test_pages import assert_answers, html_of, open_page
+
+FIVE_FACTS = {
+    "handover_days": 3,
+    "turnaround_days": 1,
+    "admission_days": ["mon", "tue", "wed", "thu", "fri"],
+    "patience_days": 60,
+    "season": [1.2, 1.2, 1.1, 1, 0.9, 0.9, 0.8, 0.8, 0.9, 1, 1.1, 1.1],
+}
+
+
+def options_page(language="en", **changes):
+    app = open_page(
+        "options", Scenario.of({"care_types": [{**BASE, "current_beds": 24, **changes}]}), language
+    )
+    return app, app.session_state["visit"]
+
+
+def ranked(app):
+    return [box.key.removeprefix("tick_") for box in app.main.checkbox]
+
+
+def column(app, place):
+    rows = re.findall(r'<div class="ds-lever">.*?</div>', html_of(app))
+    return [re.findall(r"<span title[^>]*>(.*?)</span>", row)[place] for row in rows]
+
+
+@pytest.mark.parametrize("more", [{}, {"evidence": {}}, {"unit_beds": 4}, {"current_beds": None}])
+def test_what_is_shown_for_a_tick_is_the_decision_once_adopted(more):
+    app, visit = options_page(**FIVE_FACTS, **more)
+    assert set(ranked(app)) == set(LEVER_KEYS)
+    before, listed = decision(visit.scenario, "GRZ"), column(app, 1)
+    app.checkbox(key="tick_handover").check().run()
+    shown = html_of(app)
+    assert visit.care_type.adopted == ()
+    app.button(key="adopt_levers").click().run()
+    after = decision(visit.scenario, "GRZ")
+    saving = words_in("en").year(after.move.gain_per_day)
+    assert f"with {after.beds} beds: you save {saving} a year" in shown
+    assert saving in listed
+    assert after.move.start == before.move.start
+    assert column(app, 1) == listed
+
+
+def test_a_cost_moves_an_option_down_and_blocked_days_rank_otherwise():
+    app, _ = options_page(**FIVE_FACTS)
+    assert ranked(app)[0] == "handover"
+    app.checkbox(key="tick_handover").check().run()
+    app.text_input(key="yearly_handover").set_value("400000").run()
+    assert ranked(app)[-1] == "handover"
+    assert "This does not pay" in html_of(app)
+    app.button_group(key="options_measure_en").set_value("blocked").run()
+    days = [re.sub(r"\D", "", text) for text in column(app, 2) if "fewer" in text]
+    assert len(days) > 3 and list(map(int, days)) == sorted(map(int, days), reverse=True)
+
+
+def test_withdrawing_gives_the_chosen_beds_back():
+    app, visit = options_page(chosen_beds=31)
+    before = visit.scenario
+    app.checkbox(key="tick_stay").check().run()
+    assert "replaces your own choice of 31 beds" in html_of(app)
+    app.button(key="adopt_levers").click().run()
+    assert visit.care_type.chosen_beds is None
+    app.button(key="withdraw_levers").click().run()
+    assert visit.scenario == before
+    assert not app.checkbox(key="tick_stay").value
+
+
+def test_a_refused_size_is_explained_and_changes_nothing():
+    app, visit = options_page(levers={"adopted": ["stay"]})
+    app.text_input(key="shorter_stay").set_value("95").run()
+    assert "can be at most 90" in html_of(app)
+    assert visit.care_type.levers.shorter_stay == 0.1
+
+
+def test_every_lever_at_once_with_every_fold_open(monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 100)
+    partners = [{"name": "De Linde", "arrivals_per_day": 0.4}]
+    app, _ = options_page("nl", **FIVE_FACTS, levers={"adopted": LEVER_KEYS, "partners": partners})
+    for key in ("sizes", "week_options", "pooling"):
+        app.session_state[key] = True
+    assert_answers(app.run())
+    assert all(text in html_of(app) for text in ("Deze 7 maatregelen", "Een weekrooster", "Samen hebt u"))
