@@ -11,7 +11,7 @@ from dashboard import inputs, show
 from dashboard.state import Visit
 from display.lever_rows import heading_row, lever_row
 from display.options import lever_detail, lever_name
-from engine.planning.levers import Ranking, Package, adopting
+from engine.planning.levers import Package, Ranking, adopting
 
 
 def ticked(visit: Visit) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from display.blocks import Table, Tile, table_of, yearly
 from display.months import month_names
 from display.words import Words
-from engine.planning.levers import Lever, Ranking, Package
+from engine.planning.levers import Lever, Package, Ranking
 from engine.planning.pooling import Pool
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
