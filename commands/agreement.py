@@ -7,7 +7,7 @@ from pathlib import Path
 from commands.common import Answer, given, load_scenario, narrowed, write_file
 from display import agreement as wording
 from display.blocks import as_text
-from display.clauses import beds_table, payment_clauses
+from display.clauses import beds_sentence, beds_table, payment_clauses
 from display.ledger import ledger_of, ledger_of_all
 from display.report.agreement import agreement_html, warnings
 from display.words import Words
@@ -52,7 +52,9 @@ def run(arguments: Namespace, words: Words) -> Answer:
         "warnings": cautions,
     }
     answer.text += [
-        *cautions,
+        # A contradiction is put on top for every verb.
+        *(text for text in cautions if text not in wording.contradictions(words, agreed)),
+        beds_sentence(words, agreed),
         as_text(beds_table(words, scenario, agreed), words),
         " ".join(payment_clauses(words, agreed)),
         as_text(wording.gains_table(words, agreed), words),

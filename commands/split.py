@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from commands.advise import outcome_record
 from commands.common import Answer, chosen_care_types, load_scenario
+from display.advice import end_name
 from display.blocks import as_text
 from display.split import effect_sentence, parties_table, payment_sentence
 from display.words import Words
@@ -36,7 +37,7 @@ def run(arguments: Namespace, words: Words) -> Answer:
             care_type.name,
             record,
             care_type.name,
-            as_text(parties_table(words, [*rows, (words("common.advice"), alone.joint)]), words),
+            as_text(parties_table(words, [*rows, (end_name(words, case), alone.joint)]), words),
             *(
                 f"{words('split.start.label')}: {words(f'split.start.{key}', beds=move.start.beds)}\n"
                 f"{payment_sentence(words, move)} {effect_sentence(words, move)}"

@@ -9,9 +9,13 @@ import streamlit as st
 from dashboard import inputs, show
 from dashboard.state import Visit
 from display.agreement import Agreed, payment_choices
+from display.clauses import perhaps_wlz, wlz_caution
 from engine.planning.review_terms import period
 from engine.scenario_options import INSTALMENTS, MAX_HOSPITALS, Hospital
 from engine.year import DAYS_PER_YEAR
+
+# The higher tariff less a nursing home day, so that the hospital does not offer more than it saves.
+USUAL_WLZ_REFUND = 236.0
 
 
 def _setter(visit: Visit, key: str) -> Any:
@@ -75,7 +79,46 @@ def more_terms(visit: Visit) -> None:
         inputs.percentage(
             label, "insurer_share", terms.insurer_share, _setter(visit, "insurer_share"), help=about
         )
+    _wlz(visit)
     _hospitals(visit)
+
+
+def _set_refund(visit: Visit, names: list[str], refund: float) -> None:
+    care_types = [
+        each.changed(wlz_refund=refund) if each.name in names else each for each in visit.scenario.care_types
+    ]
+    visit.change(visit.scenario.changed(care_types=care_types))
+
+
+def wlz_question(visit: Visit, agreed: Agreed) -> None:
+    if names := perhaps_wlz(visit.scenario):
+        show.notice(wlz_caution(visit.words, visit.scenario, agreed))
+        with st.container(horizontal=True):
+            for answer, refund in (("yes", USUAL_WLZ_REFUND), ("no", 0.0)):
+                label = visit.words(f"agreement.wlz.{answer}")
+                inputs.button(label, f"wlz_{answer}", partial(_set_refund, visit, names, refund))
+
+
+def _wlz(visit: Visit) -> None:
+    words = visit.words
+
+    def switch(name: str, on: bool) -> None:
+        _set_refund(visit, [name], USUAL_WLZ_REFUND * on)
+
+    show.section(words("agreement.wlz.title"), words("agreement.wlz.text"))
+    for row, each in enumerate(visit.scenario.care_types):
+        applies, amount = st.columns([2, 1], vertical_alignment="bottom")
+        with applies:
+            label = words("agreement.wlz.applies", name=each.name)
+            inputs.bound(st.checkbox, label, f"wlz_{row}", bool(each.wlz_refund), partial(switch, each.name))
+        if each.wlz_refund:
+            with amount:
+                change = partial(_set_refund, visit, [each.name])
+                inputs.number(
+                    words("agreement.wlz.refund"), f"wlz_refund_{row}", each.wlz_refund, change, 10.0
+                )
+    if any(each.wlz_refund for each in visit.scenario.care_types):
+        show.aside(words("agreement.wlz.prices"))
 
 
 def _hospitals(visit: Visit) -> None:

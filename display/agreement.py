@@ -5,10 +5,10 @@ from math import floor, log10
 
 import numpy as np
 
+from display.advice import contradiction_warning
 from display.blocks import Table, Tile, table_of
 from display.contracts import capitalised, who_pays
 from display.ledger import Ledger, adding_up, ledger_of_all, payment_at, rounded, unit_for
-from display.reality import contradiction_sentences
 from display.words import Words
 from engine.planning.contracts import RECOMMENDED, Contract
 from engine.scenario_options import Terms
@@ -30,8 +30,7 @@ def is_fixed(agreed: Agreed) -> bool:
 
 def contradictions(words: Words, agreed: Agreed) -> list[str]:
     """These come before any amount."""
-    found = (" ".join(contradiction_sentences(words, each.case)) for each in agreed.values())
-    return list(filter(None, found))
+    return list(filter(None, (contradiction_warning(words, each.case) for each in agreed.values())))
 
 
 def deal_sentence(words: Words, agreed: Agreed) -> str:
@@ -62,7 +61,13 @@ def gain_ranges(agreed: Agreed) -> dict[str, Range]:
         ):
             low, high = (rounded(end * DAYS_PER_YEAR, unit) for end in ends)
             found[party] += min(low, expected), max(high, expected)
-    return {party: (int(low), int(high)) for party, (low, high) in found.items()}
+    gains = _gains(ledger_of_all(agreed.values()))
+    return {
+        party: (min(rounded(int(low)), gains[party]), max(rounded(int(high)), gains[party]))
+        if low < high
+        else (gains[party], gains[party])
+        for party, (low, high) in found.items()
+    }
 
 
 def _gains(ledger: Ledger) -> dict[str, int]:
@@ -96,6 +101,15 @@ def deal_cautions(words: Words, agreed: Agreed) -> list[str]:
     ]:
         found.append(words("agreement.not_from_today", names=some_of(words, not_today, agreed)))
     return found
+
+
+def risk_sentence(words: Words, agreed: Agreed) -> str:
+    """For a party that can expect to gain, but whose range reaches below nothing."""
+    gains, ranges = _gains(ledger_of_all(agreed.values())), gain_ranges(agreed)
+    parties = [party for party in ("vvt", "hospital") if ranges[party][0] < 0 <= gains[party]]
+    if len(parties) > 1:
+        return words("agreement.both_may_lose")
+    return words("agreement.may_lose", party=parties[0]) if parties else ""
 
 
 def some_of(words: Words, names: list[str], agreed: Agreed) -> str:

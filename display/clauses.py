@@ -1,9 +1,11 @@
 """What an agreement says beside the amounts: its term, beds and levers, review and assumptions."""
 
+import re
 from collections.abc import Callable, Iterable
 from datetime import date
 from operator import attrgetter
 
+from display.advice import follows_advice
 from display.agreement import Agreed, is_fixed, is_numbered, some_of, terms_of
 from display.blocks import Table, table_of
 from display.contracts import terms_of_all
@@ -11,18 +13,40 @@ from display.ledger import ledger_of_all
 from display.options import lever_name
 from display.reality import back_test_sentence
 from display.words import Words
+from engine.planning.advice import advised
 from engine.planning.contracts import Contract
 from engine.planning.review_terms import demand_band, period
-from engine.scenario import CareType, Scenario
+from engine.planning.split import refund
+from engine.scenario import MAIN_COSTS, CareType, Costs, Scenario
 from engine.scenario_options import INSTALMENTS, LeverKey, Terms
 
 # More than this do not fit on the page.
 _MOST_LEVERS = 9
+_WLZ_NAME = re.compile(r"wlz|zzp|\bvv ?\d|langdurig|long.term", re.IGNORECASE)
 
 
 def term_sentence(words: Words, terms: Terms, today: date) -> str:
     start, _, last_day = period(terms, today)
     return words("agreement.term", start=start, last_day=last_day, months=terms.months)
+
+
+def beds_sentence(words: Words, agreed: Agreed) -> str:
+    """What the VVT undertakes, and the advice where the parties chose otherwise."""
+    beds = sum(each.move.joint.beds for each in agreed.values())
+    change = beds - sum(each.move.start.beds for each in agreed.values())
+    from_today = all(each.move.start.beds == each.case.choice.current for each in agreed.values())
+    key = "plain" if not from_today else "more" if change > 0 else "fewer" if change < 0 else "same"
+    care = next(iter(agreed)) if len(agreed) == 1 else words("agreement.these_care_types")
+    said = [words(f"agreement.runs.{key}", beds=beds, change=abs(change), care=care)]
+    if own := [name for name, each in agreed.items() if not follows_advice(each.case)]:
+        facts = {
+            "names": some_of(words, own, agreed),
+            "beds": sum(advised(agreed[name].case).beds for name in own),
+        }
+        said.append(
+            words("agreement.own_choice" if len(agreed) == 1 else "agreement.own_choice_for", **facts)
+        )
+    return " ".join(said)
 
 
 def beds_table(words: Words, scenario: Scenario, agreed: Agreed) -> Table:
@@ -48,8 +72,8 @@ def beds_table(words: Words, scenario: Scenario, agreed: Agreed) -> Table:
         rows.append(row(words("common.total"), list(agreed.values()), None, ""))
     columns = {
         "care_type": "",
-        "beds": "",
-        "blocked": "",
+        "beds_change": "",
+        "blocked_change": "",
         "saving_year": "euro",
         "paid_to_vvt": "euro",
         **({"fee": ""} if has_fees else {}),
@@ -108,6 +132,11 @@ def payment_clauses(words: Words, agreed: Agreed) -> list[str]:
         amount = words.euro_sign + words.number(instalment / 100, 2 if instalment % 100 else 0)
         key = "uneven" if rest else "even"
         found.append(words(f"agreement.instalments.{key}", every=terms.paid_every, amount=amount))
+        if terms.months * INSTALMENTS[terms.paid_every] % 12:
+            found.append(words("agreement.instalments.part"))
+        if terms.months != 12:
+            whole = words.euro(round(abs(ledger.payment) * terms.months / 12))
+            found.append(words("agreement.whole_term", months=terms.months, amount=whole))
         found += [] if is_fixed(agreed) else [words("agreement.settled")]
     if len(terms.all_hospitals) > 1:
         counts = " : ".join(words.exact(each.patients) for each in terms.all_hospitals)
@@ -143,6 +172,8 @@ def assumption_clauses(words: Words, scenario: Scenario, agreed: Agreed) -> list
             blocked=span("costs.blocked_bed", words.euro),
             empty=span("costs.empty_bed", words.euro),
         ),
+        *_refund_sentences(words, care_types, agreed),
+        _unpriced_sentence(words, care_types),
         _assumed_sentence(words, care_types),
     ]
     verdicts: dict[str, list[str]] = {}
@@ -156,17 +187,50 @@ def assumption_clauses(words: Words, scenario: Scenario, agreed: Agreed) -> list
     return list(filter(None, found))
 
 
-def _assumed_sentence(words: Words, care_types: Iterable[CareType]) -> str:
+def _refund_sentences(words: Words, care_types: list[CareType], agreed: Agreed) -> list[str]:
+    names: dict[float, list[str]] = {}
+    for each in care_types:
+        if each.wlz_refund:
+            names.setdefault(float(refund(agreed[each.name].case)), []).append(each.name)
+    return [
+        words("agreement.wlz.assumed", names=some_of(words, named, agreed), refund=amount)
+        for amount, named in names.items()
+    ] or [words("agreement.wlz.none")]
+
+
+def _unpriced_sentence(words: Words, care_types: list[CareType]) -> str:
+    """Surge beds and a transfer ward have a price a day of their own."""
+    unpriced = any(
+        key not in ("surge", "transfer_ward") and getattr(each.levers.yearly_costs, key) is None
+        for each in care_types
+        for key in each.adopted
+    )
+    return words("agreement.unpriced") if unpriced else ""
+
+
+def _assumed_sentence(words: Words, care_types: list[CareType]) -> str:
     keys = {
         key: None
         for each in care_types
         for key, origin in each.origins
-        if origin and origin.kind == "assumed"
+        if origin and origin.kind == "assumed" and key != "costs" and key not in Costs.model_fields
     }
+    costs = [key for key in MAIN_COSTS if any(key in each.origins.assumed_costs for each in care_types)]
+    keys |= dict.fromkeys(["costs"] if len(costs) == len(MAIN_COSTS) else costs)
     return words("agreement.assumed", inputs=[words(f"common.input.{key}") for key in keys]) if keys else ""
 
 
 def rests_on_examples(care_types: Iterable[CareType]) -> bool:
-    return any(
-        "example" in (each.origins.arrivals_per_day.kind, each.origins.stay.kind) for each in care_types
-    )
+    return not all(each.is_own for each in care_types)
+
+
+def perhaps_wlz(scenario: Scenario) -> list[str]:
+    """Care types whose name says Wlz, until someone has said whether the hospital is paid for them."""
+    return [
+        each.name for each in scenario.care_types if each.wlz_refund is None and _WLZ_NAME.search(each.name)
+    ]
+
+
+def wlz_caution(words: Words, scenario: Scenario, agreed: Agreed) -> str:
+    names = perhaps_wlz(scenario)
+    return words("agreement.wlz.hint", names=some_of(words, names, agreed)) if names else ""

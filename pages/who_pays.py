@@ -16,28 +16,25 @@ visit = open_page()
 words, scenario, today = visit.words, visit.scenario, date.today()
 agreed = agreement(scenario)
 
-if contradictions := wording.contradictions(words, agreed):
-    show.headline(words("agreement.check_first"))
-    show.notices(contradictions)
-    show.section(wording.deal_sentence(words, agreed), wording.reason_sentence(words, agreed))
-else:
-    show.headline(wording.deal_sentence(words, agreed), wording.reason_sentence(words, agreed))
+show.headline(wording.deal_sentence(words, agreed), wording.reason_sentence(words, agreed))
 # Always there, so that the inputs below keep their place when a caution comes or goes.
 with st.container():
     show.notices(wording.deal_cautions(words, agreed))
+    terms_inputs.wlz_question(visit, agreed)
     show.tiles(wording.gain_tiles(words, agreed))
 
 amounts, paper = st.columns([6, 5], gap="large")
 with amounts:
     terms_inputs.payment_slider(visit, agreed)
     show.table(wording.gains_table(words, agreed, with_ranges=False))
+    show.aside(wording.risk_sentence(words, agreed))
 with paper:
     terms_inputs.parties_and_term(visit, today)
     agreement_downloads(visit, today)
 if clauses.rests_on_examples(scenario.care_types):
     show.notice(words("agreement.has_examples"), "info")
 
-show.section(words("agreement.on_paper"))
+show.section(words("agreement.on_paper"), clauses.beds_sentence(words, agreed))
 show.table(clauses.beds_table(words, scenario, agreed))
 levers, payment = clauses.levers_sentence(words, scenario, agreed), clauses.payment_clauses(words, agreed)
 show.bullets(filter(None, [levers, " ".join(payment), *clauses.review_clauses(words, scenario.terms, today)]))

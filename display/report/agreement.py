@@ -25,13 +25,14 @@ def agreement_html(words: Words, scenario: Scenario, today: date, address: str =
     agreed, title = agreement(scenario), words("agreement.title")
     sections = {
         "beds": [
+            markup.paragraph(clauses.beds_sentence(words, agreed)),
             markup.table(clauses.beds_table(words, scenario, agreed), words),
             markup.paragraph(clauses.levers_sentence(words, scenario, agreed)),
         ],
         "payment": [markup.paragraph(*clauses.payment_clauses(words, agreed))],
         "gains": [
             markup.table(deal.gains_table(words, agreed), words),
-            markup.aside(words("agreement.likely_text")),
+            markup.aside(f"{words('agreement.likely_text')} {deal.risk_sentence(words, agreed)}"),
         ],
         "review": [markup.bullets(clauses.review_clauses(words, terms, today))],
         "assumptions": [markup.paragraph(*clauses.assumption_clauses(words, scenario, agreed))],
@@ -61,7 +62,8 @@ def warnings(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
         names = [name for name, each in agreed.items() if contradiction(each.case)]
         found = [words("agreement.contradicted", names=deal.some_of(words, names, agreed))]
     examples = [words("agreement.has_examples")] * clauses.rests_on_examples(scenario.care_types)
-    return [*found, *examples, *deal.deal_cautions(words, agreed)]
+    wlz = clauses.wlz_caution(words, scenario, agreed)
+    return [*found, *examples, *deal.deal_cautions(words, agreed), *[wlz] * bool(wlz)]
 
 
 def _section(title: str, pieces: list[str]) -> str:
