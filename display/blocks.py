@@ -38,6 +38,22 @@ class Table:
             for row in self.rows
         ]
 
+    def as_printed(self, words: Words) -> "Table":
+        """Numbers stay numbers, rounded as the page shows them."""
+        specs = [spec for _, spec in self.columns]
+        rows = [[_printed(*cell, words) for cell in zip(row, specs, strict=True)] for row in self.rows]
+        return Table(self.columns, rows, self.marked_row)
+
+
+def _printed(value: Any, spec: str, words: Words) -> Any:
+    if not isinstance(value, Real) or not isfinite(value):
+        return value
+    text = words.format_field(value, spec or "precise")
+    if not (figure := _FIGURE.fullmatch(text)):
+        return text
+    digits = figure["digits"].replace(words.group_mark, "").replace(words.decimal_mark, ".")
+    return float(f"{'-' if figure['sign'] else ''}{digits}{'e-2' if figure['percent'] else ''}")
+
 
 def table_of(
     words: Words, columns: dict[str, str], rows: Sequence[Sequence[Any]], marked_row: int | None = None

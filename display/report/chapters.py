@@ -3,16 +3,31 @@
 from collections.abc import Iterator
 
 from display import advice as advice_words
-from display import contracts, doubt, markup, options, outlook, schedule, sensitivity, simulation, split
+from display import (
+    clauses,
+    contracts,
+    doubt,
+    markup,
+    options,
+    outlook,
+    schedule,
+    sensitivity,
+    simulation,
+    split,
+)
+from display.blocks import table_of
 from display.charts import costs as cost_charts
 from display.charts import options as option_charts
 from display.charts import sensitivity as sensitivity_charts
 from display.charts.schedule import week_steps
 from display.charts.simulation import over_beds
+from display.report.assumptions import assumptions
 from display.report.pieces import Chapter, Markup, Part, Picture
-from display.report.summary import assumptions, summary
+from display.report.summary import summary
 from display.words import Words
 from engine.planning import advice
+from engine.planning.contracts import Contract
+from engine.planning.decision import Decision
 from engine.planning.doubt import doubt as doubt_of
 from engine.planning.doubt import ends, worth_of_knowing
 from engine.planning.outlook import coming_years
@@ -30,15 +45,24 @@ def chapters(words: Words, dossier: Dossier, this_year: int) -> list[Chapter]:
             *_alternatives(words, dossier, each, this_year),
         ]
         found.append(Chapter(each.name, parts))
-    return [*found, Chapter(words("report.together"), list(_together(words, dossier)))]
+    return [
+        *found,
+        Chapter(
+            words("report.together" if len(dossier.agreed) > 1 else "report.further"),
+            list(_together(words, dossier)),
+        ),
+    ]
 
 
 def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> Iterator[Part]:
     contract, today = dossier.agreed[care_type.name], care_type.current_beds
     case, move = contract.case, contract.move
-    rows = [
-        (advice_words.start_name(words, move.start, today), move.start),
-        (words("common.advice"), move.joint),
+    decided = Decision(case, move)
+    rows = advice_words.compared(words, decided)
+    reasons = [
+        *advice_words.why_sentences(words, move),
+        advice_words.choice_sentence(words, decided),
+        *advice_words.bounds_sentences(words, dossier.scenario, decided),
     ]
     curve, near = advice.curve_around(case, today), advice_words.near_sentence(words, case)
     yield Part(
@@ -46,6 +70,7 @@ def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> It
         near,
         [
             *(Markup(markup.notice(text)) for text in advice_words.cautions(words, case, today)),
+            " ".join(filter(None, reasons)),
             Picture(cost_charts.cost_parts(words, case, curve, today), near),
             advice_words.outcome_table(words, rows, 1),
             advice_words.target_sentence(words, case, dossier.scenario.target),
@@ -55,6 +80,7 @@ def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> It
             (words("curves.models_title"), advice_words.models_table(words, case)),
         ],
     )
+    yield from _adopted(words, care_type, contract)
     wide = advice.curve_around(case, today, advice.alone(case).beds)
     payment = split.payment_sentence(words, move)
     yield Part(
@@ -63,8 +89,10 @@ def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> It
         [
             split.effect_sentence(words, move),
             Picture(cost_charts.party_costs(words, case, wide, today), payment),
+            "" if move.changes_nothing else split.saving_table(words, move),
+            split.allowance_sentence(words, move),
         ],
-        [(words("split.table"), split.parties_table(words, rows))],
+        [(words("split.table"), split.parties_table(words, rows[:2]))],
     )
     forms = contracts.forms_table(words, contract, dossier.years.get(care_type.name))
     text = [contracts.terms_sentence(words, contract), *contracts.contract_cautions(words, contract)]
@@ -73,6 +101,17 @@ def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> It
         contracts.contract_sentence(words, contract),
         [*text, forms, Markup(markup.aside(words("contracts.table_text")))],
     )
+
+
+def _adopted(words: Words, care_type: CareType, contract: Contract) -> Iterator[Part]:
+    rows = [
+        [clauses.lever_text(words, key, care_type, contract), getattr(care_type.levers.yearly_costs, key)]
+        for key in care_type.adopted
+    ]
+    if rows:
+        yield Part(
+            "options", words("report.adopted"), [table_of(words, {"lever": "", "own_cost": "euro"}, rows)]
+        )
 
 
 def _certainty(words: Words, dossier: Dossier, care_type: CareType) -> Iterator[Part]:
@@ -109,10 +148,9 @@ def _alternatives(words: Words, dossier: Dossier, care_type: CareType, this_year
     if levers := dossier.options[name]:
         sentence = options.options_sentence(words, levers, care_type)
         picture = Picture(option_charts.ranking(words, levers, care_type, "euros"), sentence)
-        tables = [
-            (words("app.page.options"), options.options_table(words, levers, care_type)),
-            (words("options.pool_title"), options.pooling_table(words, levers.pool, care_type)),
-        ]
+        tables = [(words("app.page.options"), options.options_table(words, levers, care_type))]
+        if care_type.levers.partners:
+            tables.append((words("options.pool_title"), options.pooling_table(words, levers.pool, care_type)))
         yield Part(
             "options",
             sentence,

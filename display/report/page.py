@@ -1,11 +1,7 @@
 """The report as one HTML file that needs no network, and prints on A4."""
 
-import base64
-import json
-from contextlib import suppress
 from datetime import date
 from html import escape
-from pathlib import Path
 
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
@@ -13,14 +9,11 @@ from plotly.offline import get_plotlyjs
 from display import markup
 from display.blocks import Table
 from display.report.chapters import chapters
+from display.report.document import LOCAL_DASHBOARD, document, masthead, own_file, scenario_links
 from display.report.pieces import Chapter, Markup, Part, Picture
 from display.words import Words
-from engine.errors import Refusal
-from engine.scenario import Scenario
-from engine.scenario_file import to_link, write_scenario
 from engine.simulation.dossier import Dossier
 
-_NO_NETWORK = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 # The width between the margins of report.css, and the most height that lets three charts share a page.
 _CHART_WIDTH, _CHART_HEIGHT = 680, 250
 _DRAW = """for (const data of document.querySelectorAll('script[type="application/json"]')) {
@@ -30,28 +23,22 @@ _DRAW = """for (const data of document.querySelectorAll('script[type="applicatio
 }"""
 
 
-def report_html(
-    words: Words, dossier: Dossier, today: date, address: str = "http://localhost:8501/"
-) -> bytes:
+def report_html(words: Words, dossier: Dossier, today: date, address: str = LOCAL_DASHBOARD) -> bytes:
     """`address` is the dashboard in which the link reopens the scenario."""
     scenario = dossier.scenario
-    title = " · ".join(filter(None, [words("report.title"), scenario.name, words.date(today)]))
+    title = [words("report.title"), scenario.name, words.date(today)]
     first, *others = chapters(words, dossier, today.year)
+    reopening = markup.section(words("report.reopen"), words("report.reopen_text"))
     body = [
-        f'<p class="ds-masthead">Doorstroom · {escape(title)}</p>',
+        masthead(*title),
         f"<section>{_chapter(words, first, 'h1')}</section>",
         *(f"<section>{_chapter(words, chapter, 'h2')}</section>" for chapter in others),
-        _reopening(words, scenario, address),
+        f'<div class="ds-part">{reopening}{scenario_links(words, scenario, address)}</div>',
     ]
-    styles = markup.stylesheet() + Path(__file__).with_name("report.css").read_text(encoding="utf-8")
-    return (
-        f'<!doctype html><html lang="{words.language}"><head><meta charset="utf-8">'
-        f'<meta http-equiv="Content-Security-Policy" content="{_NO_NETWORK}">'
-        f'<meta name="viewport" content="width=740"><title>{escape(title)}</title>'
-        f"<style>{styles}</style></head>"
-        f"<body><main>{''.join(body)}</main>"
-        f"<script>{get_plotlyjs()}</script><script>{_DRAW}</script></body></html>"
-    ).encode()
+    main = f"<main>{''.join(body)}</main>"
+    return document(
+        words, " · ".join(filter(None, title)), own_file("report.css"), main, get_plotlyjs(), _DRAW
+    )
 
 
 def _chapter(words: Words, chapter: Chapter, tag: str) -> str:
@@ -91,17 +78,3 @@ def _shrink_text(layout: object) -> None:
         layout["font"]["size"] -= 3
     for inner in layout.values() if isinstance(layout, dict) else layout if isinstance(layout, list) else ():
         _shrink_text(inner)
-
-
-def _reopening(words: Words, scenario: Scenario, address: str) -> str:
-    content = write_scenario(scenario)
-    file = "data:application/json;base64," + base64.b64encode(content.encode()).decode()
-    links = [f'<a download="scenario.json" href="{file}">{escape(words("report.save_scenario"))}</a>']
-    with suppress(Refusal):
-        link = f"{address}?lang={words.language}&s={to_link(scenario)}"
-        links.append(f'<a href="{escape(link)}">{escape(words("report.open_scenario"))}</a>')
-    compact = json.dumps(json.loads(content), ensure_ascii=False)
-    return (
-        f'<div class="ds-part">{markup.section(words("report.reopen"), words("report.reopen_text"))}'
-        f'<p class="ds-links">{" · ".join(links)}</p><pre>{escape(compact)}</pre></div>'
-    )

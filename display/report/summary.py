@@ -1,27 +1,26 @@
-"""The report's first page, and the assumptions behind it."""
+"""The report's first page."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from display import advice, contracts, markup
+from display import advice, clauses, markup
+from display import agreement as deal
+from display.agreement import Agreed
 from display.blocks import Table, Tile, table_of
-from display.comparison import input_label
-from display.doubt import certainty_sentence, regret_sentence
+from display.doubt import certainty_sentence
+from display.ledger import ledger_of, ledger_of_all
+from display.reality import back_test_sentence
+from display.report.assumptions import assumptions as assumptions  # Released under this module's name too.
 from display.report.pieces import Chapter, Markup, Part
 from display.simulation import verdict_sentence
 from display.ward_picture import ward_picture
 from display.words import Words
 from engine.planning.advice import Outcome
-from engine.planning.case import Case
-from engine.planning.decision import case_in
-from engine.planning.doubt import doubt, ends
-from engine.planning.schedule.rules import rules_of
-from engine.scenario import CareType, Origin, Scenario
+from engine.planning.doubt import doubt
 from engine.simulation.dossier import Dossier
-from engine.year import DAYS_PER_YEAR
 
-# With more care types, only the table fits on the first page.
-_MOST_SPELT_OUT = 3
+# With more care types, only the tables fit on the first page.
+_MOST_SPELT_OUT = 2
 
 
 def summary(words: Words, dossier: Dossier) -> Chapter:
@@ -30,14 +29,78 @@ def summary(words: Words, dossier: Dossier) -> Chapter:
         _together([getattr(each.move, side) for each in agreed.values()]) for side in ("start", "joint")
     )
     from_today = all(agreed[each.name].move.start.beds == each.current_beds for each in scenario.care_types)
-    saving, payment = before.cost_per_day - after.cost_per_day, sum(each.payment for each in agreed.values())
-    first, *others = scenario.care_types
-    if others:
-        key = "report.total_from_today" if from_today else "report.total"
-        sentence = words(key, beds=after.beds, before=before.beds, saving=saving, count=len(agreed))
+    follows = all(advice.follows_advice(each.case) for each in agreed.values())
+    sentence = _sentence(words, agreed, before, after, from_today)
+    parts = [
+        Part("summary", "", [Markup(markup.notice(note)) for note in warnings(words, dossier)]),
+        Part("summary", "", [Markup(markup.tiles(_tiles(words, agreed, before, after, from_today)))]),
+    ]
+    payment = [
+        " ".join([clauses.beds_sentence(words, agreed), clauses.levers_sentence(words, scenario, agreed)]),
+        " ".join(clauses.payment_clauses(words, agreed)),
+        deal.gains_table(words, agreed),
+        Markup(markup.aside(f"{words('agreement.likely_text')} {deal.risk_sentence(words, agreed)}")),
+    ]
+    overview = _overview_table(words, dossier)
+    if len(agreed) > _MOST_SPELT_OUT:
+        parts.append(Part("summary", words("overview.all_types"), [overview]))
+        return Chapter(sentence, [*parts, Part("summary", words("app.page.who_pays"), payment)])
+    rows = [
+        (words("common.today" if from_today else "report.before"), before),
+        (words("common.advice" if follows else "common.chosen"), after),
+    ]
+    parts += [
+        Part("summary", "", [Markup(ward_picture(words, rows))]),
+        Part("summary", words("app.page.who_pays"), payment),
+        Part(
+            "summary",
+            words("app.menu.how_sure"),
+            list(_certainty(words, dossier)),
+            [(words("overview.all_types"), overview)],
+        ),
+    ]
+    return Chapter(sentence, parts)
+
+
+def _sentence(words: Words, agreed: Agreed, before: Outcome, after: Outcome, from_today: bool) -> str:
+    first, *others = agreed.values()
+    if not others:
+        return advice.advice_sentence(words, first.case, first.case.choice.current)
+    saving = ledger_of_all(agreed.values()).saving
+    if not from_today:
+        key = "alone"
+    elif all(each.move.changes_nothing for each in agreed.values()):
+        key = "same"
     else:
-        sentence = advice.advice_sentence(words, agreed[first.name].case, first.current_beds)
-    tiles = [
+        key = "saves" if saving >= 0 else "costs"
+    facts = {"beds": after.beds, "before": before.beds, "amount": abs(saving), "count": len(agreed)}
+    return words(f"report.total.{key}", **facts)
+
+
+def warnings(words: Words, dossier: Dossier) -> list[str]:
+    """What a reader must know before any figure."""
+    scenario, agreed = dossier.scenario, dossier.agreed
+    cases = {name: each.case for name, each in agreed.items()}
+    missed = [
+        name for name, case in cases.items() if (seen := case.choice.evidence) and seen.back_test == "missed"
+    ]
+    cautioned = [name for name, case in cases.items() if advice.cautions(words, case, case.choice.current)]
+    found = [
+        *deal.contradictions(words, agreed),
+        words("report.has_examples") if clauses.rests_on_examples(scenario.care_types) else "",
+        _named(agreed, words.listed(missed), back_test_sentence(words, cases[missed[0]])) if missed else "",
+        words("report.cautioned", names=cautioned) if cautioned else "",
+        clauses.wlz_caution(words, scenario, agreed),
+    ]
+    return list(filter(None, found))
+
+
+def _tiles(words: Words, agreed: Agreed, before: Outcome, after: Outcome, from_today: bool) -> list[Tile]:
+    ledger = ledger_of_all(agreed.values())
+    result = "over_alone" if not from_today else "saving" if ledger.saving >= 0 else "extra_cost"
+    saving = abs(ledger.saving) if from_today else ledger.saving
+    payer = "vvt" if ledger.payment < 0 else "hospital"
+    return [
         Tile(
             words("overview.tile.beds"),
             f"{words.number(before.beds)} → {words.number(after.beds)}",
@@ -50,131 +113,43 @@ def summary(words: Words, dossier: Dossier) -> Chapter:
             "",
             "hospital",
         ),
-        Tile(
-            words("overview.tile.saving" if from_today else "overview.tile.over_alone"),
-            words.year(saving),
-            "",
-            "advice",
-        ),
-        Tile(words("column.payment"), words.year(payment)),
+        Tile(words(f"overview.tile.{result}"), words.euro(saving), "", "advice"),
+        Tile(words(f"report.tile.{payer}_pays"), words.euro(abs(ledger.payment))),
     ]
-    parts = [Part("summary", "", [Markup(markup.tiles(tiles))])]
-    if len(agreed) <= _MOST_SPELT_OUT:
-        rows = [
-            (words("common.today" if from_today else "report.before"), before),
-            (words("common.advice"), after),
-        ]
-        terms = [
-            _named(scenario, name, contracts.terms_sentence(words, each)) for name, each in agreed.items()
-        ]
-        parts += [
-            Part("summary", "", [Markup(ward_picture(words, rows))]),
-            Part("", words("app.page.who_pays"), [*terms, contracts.term_sheet(words, agreed, {})]),
-            Part(
-                "summary",
-                words("app.menu.how_sure"),
-                list(_certainty(words, dossier)),
-                [(sentence, _overview_table(words, dossier))],
-            ),
-        ]
-    else:
-        parts.append(Part("summary", words("overview.all_types"), [_overview_table(words, dossier)]))
-    has_examples = any(
-        each.origins.arrivals_per_day.kind == "example" or each.origins.stay.kind == "example"
-        for each in scenario.care_types
-    )
-    cautioned = [
-        each.name
-        for each in scenario.care_types
-        if advice.cautions(words, agreed[each.name].case, each.current_beds)
-    ]
-    notes = [words("report.has_examples")] * has_examples + [
-        words("report.cautioned", names=cautioned)
-    ] * bool(cautioned)
-    parts.append(Part("summary", "", [Markup(markup.notice(note)) for note in notes]))
-    return Chapter(sentence, parts)
 
 
 def _together(outcomes: list[Outcome]) -> Outcome:
-    """Only the measures that add up are those of the whole."""
-    keys = ("beds", "empty", "blocked", "cost_per_day")
-    return replace(outcomes[0], **{key: sum(getattr(each, key) for each in outcomes) for key in keys})
+    """Only the measures that add up are those of the whole. Blocked beds add up as each is printed."""
+    if len(outcomes) == 1:
+        return outcomes[0]
+    keys = ("beds", "empty", "waiting", "waiting_for_process", "elsewhere_per_day", "cost_per_day")
+    totals = {key: sum(getattr(each, key) for each in outcomes) for key in keys}
+    return replace(outcomes[0], **totals, blocked=sum(round(each.blocked, 1) for each in outcomes))
 
 
-def _named(scenario: Scenario, name: str, text: str) -> str:
-    return f"{name}: {text}" if len(scenario.care_types) > 1 else text
+def _named(agreed: Agreed, name: str, text: str) -> str:
+    return f"{name}: {text}" if len(agreed) > 1 else text
 
 
 def _certainty(words: Words, dossier: Dossier) -> Iterator[str]:
     for each in dossier.scenario.care_types:
-        found, verdict = doubt(dossier.agreed[each.name].case, each.ranges), dossier.verdicts[each.name]
+        contract, verdict = dossier.agreed[each.name], dossier.verdicts[each.name]
+        missed = each.evidence is not None and each.evidence.back_test == "missed"
         sentences = [
-            certainty_sentence(words, found),
-            regret_sentence(words, found),
+            "" if contract.move.changes_nothing else advice.range_sentence(words, contract.move),
+            certainty_sentence(words, doubt(contract.case, each.ranges)),
             verdict_sentence(words, verdict) if verdict else "",
+            "" if missed else back_test_sentence(words, contract.case),
         ]
-        yield _named(dossier.scenario, each.name, " ".join(sentences))
+        yield _named(dossier.agreed, each.name, " ".join(filter(None, sentences)))
 
 
 def _overview_table(words: Words, dossier: Dossier) -> Table:
-    rows = []
+    rows: list[list[object]] = []
     for each in dossier.scenario.care_types:
         contract, verdict = dossier.agreed[each.name], dossier.verdicts[each.name]
         beds = [contract.move.start.beds, contract.move.joint.beds, *doubt(contract.case, each.ranges).likely]
-        amounts = [amount * DAYS_PER_YEAR for amount in (contract.move.gain_per_day, contract.payment)]
-        rows.append([each.name, *beds, verdict.cheapest if verdict else None, *amounts])
-    counts = dict.fromkeys(("beds_before", "beds_advised", "likely_from", "likely_to", "by_simulation"), "n0")
-    return table_of(words, {"care_type": "", **counts, "saving_year": "about", "payment": "about"}, rows)
-
-
-def assumptions(words: Words, dossier: Dossier) -> Chapter:
-    scenario = dossier.scenario
-    method = [words("report.model", model=scenario.method.model), words("overview.costs_note")]
-    if scenario.method.allen_cunneen:
-        method.append(words("sidebar.allen_cunneen.help"))
-    if rules := rules_of(scenario.rules, scenario.names):
-        method.append(words("report.rules", rules=[rule.note for rule in rules]))
-    method += [
-        words("report.left_out", reason=reason)
-        for reason in dict.fromkeys(map(words.refusal, dossier.left_out))
-    ]
-    parts = [
-        Part("inputs", each.name, [_inputs_table(words, each, case_in(scenario, each.name))])
-        for each in scenario.care_types
-    ]
-    return Chapter(words("report.assumptions"), [*parts, Part("inputs", words("report.method"), method)])
-
-
-def _inputs_table(words: Words, care_type: CareType, case: Case) -> Table:
-    origins, within, stay = care_type.origins, ends(case, care_type.ranges), care_type.stay
-
-    def row(label: str, value: float | None, origin: Origin, unknown: str = "") -> list[object]:
-        source = origin.file or words(f"common.origin.{origin.kind}")
-        return [label, value, *within.get(unknown, (None, None)), source]
-
-    rows = [
-        row(words("sidebar.arrivals.label"), care_type.mean_arrivals, origins.arrivals_per_day, "arrivals")
-    ]
-    if len(set(care_type.weekday_arrivals)) > 1:
-        days = zip(words.weekdays("wide"), care_type.weekday_arrivals, strict=True)
-        rows += [row(words("report.on_day", day=day), rate, origins.arrivals_per_day) for day, rate in days]
-    rows += [
-        row(words("sidebar.mean_stay.label"), stay.mean_days, origins.stay, "mean_stay"),
-        row(
-            f"{words('sidebar.cv.label')}, {words(f'common.distribution.{stay.distribution}').lower()}",
-            stay.spread,
-            origins.stay,
-        ),
-        row(
-            words("sidebar.recovery.label"),
-            care_type.recovery_while_waiting,
-            origins.recovery_while_waiting,
-            "recovery",
-        ),
-        row(words("sidebar.hospital_share.label"), care_type.hospital_share, origins.hospital_share),
-        row(words("sidebar.current_beds.label"), care_type.current_beds, origins.current_beds),
-        *(row(input_label(words, key), cost, origins.costs, key) for key, cost in care_type.costs),
-    ]
-    return table_of(
-        words, {"input": "", "value": "precise", "lowest": "n", "highest": "n", "origin": ""}, rows
-    )
+        ledger = ledger_of(contract)
+        rows.append([each.name, *beds, verdict.cheapest if verdict else None, ledger.saving, ledger.payment])
+    counts = dict.fromkeys(("beds_before", "beds_agreed", "likely_from", "likely_to", "by_simulation"), "n0")
+    return table_of(words, {"care_type": "", **counts, "saving_year": "euro", "payment": "euro"}, rows)

@@ -11,6 +11,7 @@ import xlsxwriter
 
 from display.blocks import Table
 from display.report.chapters import chapters
+from display.report.summary import warnings
 from display.words import Words
 from engine.scenario_file import write_scenario
 from engine.simulation.dossier import Dossier
@@ -29,11 +30,14 @@ _FORMATS = {
 
 def report_workbook(words: Words, dossier: Dossier, today: date) -> bytes:
     sheets: dict[str, list[tuple[str, Table]]] = defaultdict(list)
-    for chapter in chapters(words, dossier, today.year):
+    first, *_ = content = chapters(words, dossier, today.year)
+    for chapter in content:
         prefix = f"{chapter.title}: " if chapter.title in dossier.scenario.names else ""
         for part in filter(lambda part: part.sheet, chapter.parts):
             printed = [(part.title, piece) for piece in part.pieces if isinstance(piece, Table)]
             sheets[part.sheet] += [(prefix + title, table) for title, table in (*printed, *part.more_tables)]
+    notes = [[text] for text in (*warnings(words, dossier), words("report.reopen_workbook"))]
+    sheets["summary"].insert(0, (first.title, Table([(words("report.to_know"), "")], notes)))
     lines = [[line] for line in write_scenario(dossier.scenario).splitlines()]
     sheets["scenario"] = [(words("report.reopen_sheet"), Table([("scenario.json", "")], lines))]
     file = io.BytesIO()
@@ -41,7 +45,10 @@ def report_workbook(words: Words, dossier: Dossier, today: date) -> bytes:
         style = cache(lambda **properties: book.add_format(properties))
         for key, tables in sheets.items():
             if tables:
-                _fill(book.add_worksheet(words(f"report.sheet.{key}")), style, tables)
+                sheet = book.add_worksheet(words(f"report.sheet.{key}"))
+                _fill(sheet, style, [(title, table.as_printed(words)) for title, table in tables])
+        # The last one holds the scenario, which is not for reading.
+        sheet.hide()
     return file.getvalue()
 
 

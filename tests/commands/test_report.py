@@ -1,5 +1,4 @@
 import openpyxl
-import pytest
 
 from engine.scenario import Scenario
 from engine.scenario_file import read_scenario
@@ -17,7 +16,7 @@ def test_the_workbook_has_real_numbers_and_names_stay_text(doorstroom, tmp_path)
     rows = [row for row in book["Summary"].iter_rows() if row[0].value in NAMES]
     saving = 365 * doorstroom("advise", "--json", current_beds=24)["care_types"][0]["saving_per_day"]
     assert [(row[0].value, row[2].value, row[6].value) for row in rows] == [
-        (name, 29, pytest.approx(saving)) for name in NAMES
+        (name, 29, round(saving, -3)) for name in NAMES
     ]
     assert "€" in rows[0][6].number_format
     text = "\n".join(row[0] for row in book["Scenario"].iter_rows(min_row=3, values_only=True))
