@@ -50,8 +50,8 @@ def log_likelihood(curve: Curve, survival: Survival) -> float:
     )
 
 
-def maximise(likelihood: Callable[[Curve], float], start: Curve, count: float) -> Curve:
-    """The likeliest curve of `start`'s family."""
+def maximise(likelihood: Callable[[Curve], float], start: Curve, count: float, rough: bool = False) -> Curve:
+    """The likeliest curve of `start`'s family. `rough` will do where only its likelihood is wanted."""
     family = start.family
 
     # Mean and shape of a gamma are nearly independent where scale and shape are not.
@@ -67,8 +67,9 @@ def maximise(likelihood: Callable[[Curve], float], start: Curve, count: float) -
 
     first = np.log([start.mean if family == "gamma" else start.scale, start.shape])
     bounds = [(first[0] - 15, first[0] + 15), tuple(np.log(_SHAPE_BOUNDS[family]))]
-    options = {"ftol": 1e-14, "gtol": 1e-9}
-    return curve_at(minimize(loss, first, method="L-BFGS-B", jac="3-point", bounds=bounds, options=options).x)
+    options = {"ftol": 1e-3 / count / 30, "gtol": 1e-6} if rough else {"ftol": 1e-14, "gtol": 1e-9}
+    slopes = "2-point" if rough else "3-point"
+    return curve_at(minimize(loss, first, method="L-BFGS-B", jac=slopes, bounds=bounds, options=options).x)
 
 
 def _coarsened(survival: Survival) -> Survival:

@@ -60,5 +60,5 @@ def _late_remaining_stay(survival: Survival) -> tuple[float, float]:
     since, endings = (
         (survival.days[enough[-1]], ended_after[enough[-1]]) if enough.size else (0, survival.ended.sum())
     )
-    bed_days = np.maximum(survival.days - since, 0) @ (survival.ended + survival.still_in)
+    bed_days = np.diff(np.maximum(survival.days, since), prepend=since) @ survival.at_risk
     return float(bed_days / endings), float(endings)

@@ -1,7 +1,7 @@
 """κ from linked files: how much shorter a stay is for each day waited before it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -15,6 +15,7 @@ _FEWEST_WHO_WAITED = 20
 # An interval wider than this leaves most of 0 to 1 open.
 _WIDEST_TELLING = 0.6
 _MOST_PAIRS = 3000
+KAPPAS = np.linspace(0, 1, 201)
 
 
 @dataclass(frozen=True)
@@ -31,40 +32,47 @@ def estimate_recovery(days: Array, finished: Array, waits: Array) -> Recovery:
     A stay R after a wait W has density f(R + κW)/P(S > κW). The profile takes the best of three
     families at each κ, so that the interval does not rest on one shape being right.
     """
-    waited = int(np.count_nonzero(finished & (waits > 0)))
-    if waited < _FEWEST_WHO_WAITED or np.unique(days[finished]).size < 5:
-        return Recovery(days.size, waited)
+    return recovery_from(recovery_profile(days, finished, waits), finished, waits)
+
+
+def recovery_profile(days: Array, finished: Array, waits: Array) -> Array | None:
+    """The log-likelihood at each of `KAPPAS`; None with too few who waited."""
+    if np.count_nonzero(finished & (waits > 0)) < _FEWEST_WHO_WAITED or np.unique(days[finished]).size < 5:
+        return None
     pairs = _distinct_pairs(days, finished, waits)
-    grid, fine = np.linspace(0, 1, 11), np.linspace(0, 1, 201)
+    grid = np.array([0, 0.08, 0.2, 0.35, 0.55, 0.75, 1])
     profiles = []
     for family in FAMILIES[1:]:
         curve, profile = Curve.of(family, float(days.sum() / finished.sum()), 1.0), []
         for recovery in grid:
-            likelihood = partial(_log_likelihood, recovery, *pairs)
-            curve = maximise(likelihood, curve, days.size)
+            likelihood = _log_likelihood(recovery, *pairs)
+            curve = maximise(likelihood, curve, days.size, rough=True)
             profile.append(likelihood(curve))
         if np.isfinite(profile).all():
-            profiles.append(CubicSpline(grid, profile)(fine))
-    if not profiles:
-        return Recovery(days.size, waited)
-    best = np.max(profiles, axis=0)
-    plausible = fine[2 * (best.max() - best) <= _CHI_SQUARE_95]
+            profiles.append(CubicSpline(grid, profile)(KAPPAS))
+    return np.max(profiles, axis=0) if profiles else None
+
+
+def recovery_from(best: Array | None, finished: Array, waits: Array) -> Recovery:
+    waited = int(np.count_nonzero(finished & (waits > 0)))
+    if best is None:
+        return Recovery(finished.size, waited)
+    plausible = KAPPAS[2 * (best.max() - best) <= _CHI_SQUARE_95]
     low, high = max(round(plausible[0] - 0.005, 3), 0.0), min(round(plausible[-1] + 0.005, 3), 1.0)
     telling = high - low <= _WIDEST_TELLING
-    estimate = round(float(fine[best.argmax()]), 3) if telling else None
-    return Recovery(days.size, waited, estimate, (float(low), float(high)))
+    estimate = round(float(KAPPAS[best.argmax()]), 3) if telling else None
+    return Recovery(finished.size, waited, estimate, (float(low), float(high)))
 
 
 def _log_likelihood(
-    recovery: float, days: Array, ended: Array, waits: Array, counts: Array, curve: Curve
-) -> float:
+    recovery: float, days: Array, ended: Array, waits: Array, counts: Array
+) -> Callable[[Curve], float]:
     full = days + recovery * waits
     distinct_waits, which = np.unique(waits, return_inverse=True)
-    return float(
-        counts[ended] @ curve.log_density(full[ended])
-        + counts[~ended] @ curve.log_survival(full[~ended])
-        - np.bincount(which, counts) @ curve.log_survival(recovery * distinct_waits)
-    )
+    over, over_counts = full[ended], counts[ended]
+    beyond = np.concatenate([full[~ended], recovery * distinct_waits])
+    beyond_counts = np.concatenate([counts[~ended], -np.bincount(which, counts)])
+    return lambda curve: float(over_counts @ curve.log_density(over) + beyond_counts @ curve.log_survival(beyond))
 
 
 def _distinct_pairs(days: Array, finished: Array, waits: Array) -> tuple[Array, Array, Array, Array]:

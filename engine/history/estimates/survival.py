@@ -18,20 +18,27 @@ class Survival:
     days: Array
     ended: Array
     still_in: Array
+    # Those who were not yet watched at this length, having begun before the file's period.
+    unwatched: Array | int = 0
 
     @classmethod
-    def of(cls, days: Array, finished: Array) -> Self:
+    def of(cls, days: Array, finished: Array, watched_from: Array | None = None, weights: Array | None = None) -> Self:
         distinct, which = np.unique(days, return_inverse=True)
-        ended = np.bincount(which, finished)
-        return cls(distinct, ended, np.bincount(which) - ended)
+        ended = np.bincount(which, finished if weights is None else finished * weights)
+        late = 0 if watched_from is None else days.size - np.searchsorted(np.sort(watched_from), distinct)
+        return cls(distinct, ended, (np.bincount(which, weights) - ended).clip(0), late)
 
     @cached_property
     def at_risk(self) -> Array:
-        return np.cumsum((self.ended + self.still_in)[::-1])[::-1]
+        return np.cumsum((self.ended + self.still_in)[::-1])[::-1] - self.unwatched
 
     @cached_property
     def share(self) -> Array:
         return np.cumprod(1 - self.ended / self.at_risk)
+
+    def at(self, days: Array) -> Array:
+        """The share that stays longer than each of these lengths."""
+        return np.append(1, self.share)[np.searchsorted(self.days, days, side="right")]
 
     @cached_property
     def greenwood_terms(self) -> Array:

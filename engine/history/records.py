@@ -1,0 +1,222 @@
+"""One care type's stays and transfers as dates and links, without patient numbers. Day 0 is a Monday."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.data.cells.dates import day_number
+from engine.data.cells.labels import Labels, label_key
+from engine.data.stays import Stays
+from engine.data.transfers import Transfers
+from engine.errors import Refusal
+from engine.history.estimates.recovery import recovery_profile
+from engine.history.pairing import NONE, pair_by_date, pair_by_number
+
+Link = Literal["numbers", "some_numbers", "dates", "numbers_differ", "none"]
+# With fewer pairs than this share of the smaller file, the files cannot be laid side by side.
+_FEWEST_PAIRED = 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class StayRows:
+    """For a patient still in bed, `days` is the stay so far. `window` holds the first and last start."""
+
+    file: str
+    days: Array
+    finished: Array
+    start: Array | None
+    window: tuple[int, int] | None
+    as_of: int | None
+
+    @cached_property
+    def end(self) -> Array:
+        """Endless for a patient still in bed."""
+        assert self.start is not None
+        return np.where(self.finished, self.start + self.days + 1e-9, np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class WaitRows:
+    """`left` is endless where the file has no date yet, and NaN where it has none that can be used."""
+
+    file: str
+    ready: Array
+    left: Array
+    window: tuple[int, int]
+    receivers: Labels | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    name: str
+    stays: StayRows | None
+    waits: WaitRows | None
+    # For each stay, the transfer with the same patient number, or NONE. None without such numbers.
+    by_number: Array | None = None
+
+    @property
+    def has_dates(self) -> bool:
+        return self.stays is not None and self.stays.start is not None and self.stays.window is not None
+
+    @cached_property
+    def transfer_of(self) -> Array | None:
+        """For each stay its transfer, or NONE. None where the files cannot be laid side by side."""
+        stays, waits = self.stays, self.waits
+        if not (stays and waits and stays.start is not None and stays.window):
+            return None
+        known = np.full(stays.days.size, NONE) if self.by_number is None else self.by_number
+        paired = pair_by_date(stays.start, waits.left, known)
+        first, last = max(stays.window[0], waits.window[0]), min(stays.window[1], waits.window[1]) + 1
+        smaller = min(((days >= first) & (days < last)).sum() for days in (stays.start, waits.ready))
+        return paired if (paired != NONE).sum() >= max(_FEWEST_PAIRED * smaller, 1) else None
+
+    @property
+    def link(self) -> Link:
+        if self.transfer_of is None:
+            return "none"
+        if self.by_number is None:
+            return "dates"
+        share = (self.by_number != NONE).sum() / (self.transfer_of != NONE).sum()
+        return "numbers" if share > 0.98 else "some_numbers" if share > 0.3 else "numbers_differ"
+
+    @cached_property
+    def admitted(self) -> Array:
+        """For each transfer, whether it became a stay here."""
+        assert self.waits
+        found = np.zeros(self.waits.ready.size, dtype=bool)
+        if self.transfer_of is not None:
+            found[self.transfer_of[self.transfer_of != NONE]] = True
+        return found
+
+    @cached_property
+    def left(self) -> Array:
+        """When each wait ended: endless while it lasts, NaN where unknown. A stay's start fills a blank."""
+        assert self.waits
+        ready, left = self.waits.ready, self.waits.left.copy()
+        if self.stays and self.stays.start is not None and self.transfer_of is not None:
+            paired = self.transfer_of != NONE
+            transfer, start = self.transfer_of[paired], self.stays.start[paired]
+            blank = ~np.isfinite(left[transfer])
+            left[transfer[blank]] = np.maximum(start, ready[transfer])[blank]
+        if (over := np.isfinite(left)).any():
+            # A row that was never closed is no patient who has waited ever since.
+            longest = 2 * np.quantile((left - ready)[over], 0.99) + 14
+            left[np.isinf(left) & (ready < self.waits.window[1] - longest)] = np.nan
+            return left
+        return np.full(left.size, np.nan)
+
+    @cached_property
+    def waits_by_number(self) -> Array | None:
+        """The wait before each stay, NaN without one. Pairs by date would mix up patients, so are left out."""
+        if self.waits is None or self.by_number is None:
+            return None
+        return np.append(self.left - self.waits.ready, np.nan)[self.by_number].round(6)
+
+    @cached_property
+    def recovery_profile(self) -> Array | None:
+        if self.stays is None or (waits := self.waits_by_number) is None:
+            return None
+        linked = ~np.isnan(waits)
+        return recovery_profile(self.stays.days[linked], self.stays.finished[linked], waits[linked])
+
+    def until(self, day: int) -> Self:
+        """What the files would have held at the end of that day."""
+        stays, waits, by_number = self.stays, self.waits, self.by_number
+        if waits:
+            kept = waits.ready < day + 1
+            if by_number is not None:
+                by_number = np.append(np.where(kept, np.cumsum(kept) - 1, NONE), NONE)[by_number]
+            waits = replace(
+                waits,
+                ready=waits.ready[kept],
+                left=np.where(waits.left >= day + 1, np.inf, waits.left)[kept],
+                window=(waits.window[0], min(waits.window[1], day)),
+                receivers=waits.receivers and Labels(waits.receivers.names, waits.receivers.codes[kept]),
+            )
+        if stays and stays.start is not None and stays.window:
+            kept, over = stays.start < day + 1, stays.end < day + 1
+            by_number = None if by_number is None else by_number[kept]
+            stays = replace(
+                stays,
+                days=np.where(over, stays.days, np.minimum(day - np.floor(stays.start), stays.days).clip(0.5))[kept],
+                finished=over[kept],
+                start=stays.start[kept],
+                window=(stays.window[0], min(stays.window[1], day)),
+                as_of=min(stays.as_of or day, day),
+            )
+        stays, waits = (stays if stays and stays.days.size else None), (waits if waits and waits.ready.size else None)
+        return replace(self, stays=stays, waits=waits, by_number=by_number if stays and waits else None)
+
+
+@dataclass(frozen=True)
+class Group:
+    """Which rows of each file have this care type; None for a file that has none."""
+
+    name: str
+    stay_rows: Array | None
+    transfer_rows: Array | None
+
+
+def groups_of(stays: Stays | None, transfers: Transfers | None) -> list[Group]:
+    """The largest first."""
+    files = [file for file in (stays, transfers) if file]
+    typed = [file for file in files if file.grouping.care_types_found]
+    groups: dict[str, tuple[str, dict[int, Array]]] = {}
+    for file in typed or files[:1]:
+        for code, name in enumerate(file.grouping.care_types.names):
+            if (rows := file.care_type == code).any():
+                groups.setdefault(label_key(name), (name, {}))[1][id(file)] = rows
+    for file in files:
+        if not file.grouping.care_types_found:
+            if len(groups) > 1:
+                raise Refusal(
+                    "care_types_in_one_file", file=file.quality.file, typed_file=typed[0].quality.file
+                )
+            next(iter(groups.values()))[1][id(file)] = np.ones(file.care_type.size, dtype=bool)
+    largest_first = sorted(
+        groups.values(), key=lambda group: (-sum(rows.sum() for rows in group[1].values()), group[0])
+    )
+    return [Group(name, rows.get(id(stays)), rows.get(id(transfers))) for name, rows in largest_first]
+
+
+def records_of(stays: Stays | None, transfers: Transfers | None) -> list[Records]:
+    """A transfer that became a stay of another care type counts with that one."""
+    left = None if transfers is None else _left(transfers)
+    paired = _by_number(stays, transfers, left) if stays and transfers and left is not None else None
+    found = []
+    for group in groups_of(stays, transfers):
+        own, asked, by_number = group.stay_rows, group.transfer_rows, None
+        if paired is not None and asked is not None:
+            asked = asked.copy()
+            asked[paired[paired != NONE]] = False if own is None else own[paired != NONE]
+            if own is not None:
+                by_number = np.append(np.cumsum(asked) - 1, NONE)[paired[own]]
+        waits = None
+        if transfers and left is not None and asked is not None and asked.any():
+            receivers = transfers.receivers and Labels(transfers.receivers.names, transfers.receivers.codes[asked])
+            waits = WaitRows(transfers.quality.file, transfers.ready[asked], left[asked], transfers.window, receivers)
+        rows = _stay_rows(stays, own) if stays and own is not None else None
+        found.append(Records(group.name, rows, waits, by_number if waits else None))
+    return found
+
+
+def _stay_rows(stays: Stays, rows: Array) -> StayRows:
+    start = None if stays.start is None else stays.start[rows]
+    as_of = stays.as_of and day_number(stays.as_of)
+    return StayRows(stays.quality.file, stays.days[rows], stays.finished[rows], start, stays.window, as_of)
+
+
+def _left(transfers: Transfers) -> Array:
+    left = transfers.ready + transfers.blocked_days + 1e-9
+    return left if transfers.still_waiting is None else np.where(transfers.still_waiting, np.inf, left)
+
+
+def _by_number(stays: Stays, transfers: Transfers, left: Array) -> Array | None:
+    if stays.patients is None or transfers.patients is None or stays.start is None:
+        return None
+    numbers = {name: code for code, name in enumerate(transfers.patients.names) if name}
+    patient = np.array([numbers.get(name, -1) for name in stays.patients.names])[stays.patients.codes]
+    return pair_by_number(patient, stays.start, transfers.patients.codes, transfers.ready, left)
