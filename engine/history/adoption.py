@@ -1,17 +1,19 @@
 """From what the files say to the care types of a scenario."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.data.cells.labels import label_key
 from engine.distributions import Family
-from engine.errors import Refusal
 from engine.history.analysis import Findings, StayFindings
+from engine.history.demand.conclusions import Conclusions, conclude
+from engine.history.demand.overrules import NO_OVERRULES, Overrules
 from engine.history.estimates.mean_stay import equally_likely_lengths
+from engine.history.records import Records
 from engine.presets import GRZ, PRESETS
 from engine.scenario import (
+    ASSUMED,
     ENTERED,
     MAX_CV,
-    MAX_STAY_DAYS,
     THESIS_CV,
     THESIS_SHIFT,
     CareType,
@@ -20,6 +22,8 @@ from engine.scenario import (
     Scenario,
     Stay,
 )
+
+_FLOW_FACTS = ("handover_days", "turnaround_days", "admission_days", "patience_days", "season")
 
 
 @dataclass(frozen=True)
@@ -30,8 +34,11 @@ class Choices:
     mean_from: Family | None = None
     arrivals_per_day: float | None = None
     current_beds: int | None = None
+    # The files' own κ, not pulled towards the usual one.
     use_recovery: bool = False
+    # Recovery in hospital is added to the stay unless `overrules` says no; this wins over that.
     correct_stays: bool = False
+    overrules: Overrules = NO_OVERRULES
 
 
 def starting_point(name: str, scenario: Scenario | None) -> CareType:
@@ -40,60 +47,63 @@ def starting_point(name: str, scenario: Scenario | None) -> CareType:
     for known in (*own, *PRESETS.values()):
         if label_key(known.name) == label_key(name):
             return known.changed(name=name)
-    like = next((preset for key, preset in PRESETS.items() if label_key(name).startswith(key.lower())), None)
-    other = like or (own[0] if own else GRZ)
+    other = _preset_like(name) or (own[0] if own else GRZ)
     # Another care type's beds say nothing about this one.
-    return other.changed(name=name, current_beds=None)
+    return other.adopting(()).changed(name=name, current_beds=None, chosen_beds=None, evidence=None)
+
+
+def _preset_like(name: str) -> CareType | None:
+    return next((preset for key, preset in PRESETS.items() if label_key(name).startswith(key.lower())), None)
+
+
+def afresh(start: CareType) -> CareType:
+    """Without what was worked out before, so that the same input gives the same answer again."""
+    usual, origins = _preset_like(start.name) or GRZ, start.origins
+    stale: dict[str, Origin | None] = {
+        key: None for key in _FLOW_FACTS if getattr(origins, key) not in (None, ENTERED)
+    }
+    stale |= {
+        key: ASSUMED
+        for key in ("recovery_while_waiting", "hospital_share")
+        if getattr(origins, key).kind == "file"
+    }
+    fresh = start.changed(**{key: getattr(usual, key) for key in stale}, origins=origins.changed(**stale))
+    if start.evidence and start.evidence.estimated:
+        fresh = fresh.changed(ranges=fresh.ranges.changed(arrivals=None, mean_stay=None, recovery=None))
+    # What was decided for an example was not decided for this ward.
+    fresh = fresh if start.is_own else fresh.adopting(()).changed(chosen_beds=None)
+    return fresh.changed(evidence=None)
+
+
+def concluded(found: Findings, start: CareType, choices: Choices) -> Conclusions:
+    """The conclusions from the files, with the user's choices in their care type."""
+    start, told = afresh(start), choices.overrules
+    own_recovery = found.recovery.estimate if found.recovery and choices.use_recovery else None
+    if own_recovery is not None and told.recovery is None:
+        told = told.changed(recovery=own_recovery)
+    if choices.correct_stays:
+        told = told.changed(full_stay=None)
+    fits = found.stays.fits if found.stays else {}
+    recorded = fits[choices.mean_from].curve.mean if choices.mean_from in fits else None
+    conclusions = conclude(found.records or Records(found.name, None, None), start, told, recorded)
+    care_type = conclusions.care_type
+    if found.stays and conclusions.recorded:
+        care_type = care_type.changed(stay=_shaped(conclusions, found.stays, choices.distribution))
+        if told.recovery != choices.overrules.recovery:
+            care_type = care_type.set_from(care_type.origins.stay, recovery_while_waiting=own_recovery)
+        if found.stays.peak and not (conclusions.ward and conclusions.ward.beds is not None):
+            care_type = care_type.set_from(
+                care_type.origins.stay, current_beds=told.beds_run or found.stays.peak
+            )
+    if not conclusions.level and choices.arrivals_per_day is not None:
+        care_type = care_type.set_from(ENTERED, arrivals_per_day=choices.arrivals_per_day)
+    if choices.current_beds is not None or care_type.origins.current_beds.kind == "example":
+        care_type = care_type.set_from(ENTERED, current_beds=choices.current_beds)
+    return replace(conclusions, care_type=care_type)
 
 
 def adopt(found: Findings, start: CareType, choices: Choices) -> CareType:
-    changes: dict[str, tuple[object, Origin]] = {}
-    recovery, mean_stay = start.recovery_while_waiting, start.stay.mean_days
-    if found.stays and found.stays.mean:
-        origin = Origin(kind="file", file=found.stays.file[-255:])
-        if choices.use_recovery and found.recovery and found.recovery.estimate is not None:
-            recovery = found.recovery.estimate
-            changes["recovery_while_waiting"] = recovery, origin
-        fits = found.stays.fits
-        mean = fits[choices.mean_from].curve.mean if choices.mean_from in fits else found.stays.mean.days
-        mean_stay = mean
-        if choices.correct_stays and found.blocked:
-            mean += recovery * found.blocked.mean_days
-        changes["stay"] = _stay(found.stays, choices.distribution, mean), origin
-        if found.stays.peak:
-            changes["current_beds"] = found.stays.peak, origin
-    if found.arrivals and found.arrivals_file:
-        if found.hospital_only and start.hospital_share == 0:
-            raise Refusal("transfers_without_hospital", care_type=found.name)
-        share = start.hospital_share if found.hospital_only else 1
-        rates = tuple(float(f"{rate / share:.7g}") for rate in found.arrivals.per_weekday)
-        changes["arrivals_per_day"] = rates, Origin(kind="file", file=found.arrivals_file[-255:])
-    elif choices.arrivals_per_day is not None:
-        changes["arrivals_per_day"] = choices.arrivals_per_day, ENTERED
-    if choices.current_beds is not None:
-        changes["current_beds"] = choices.current_beds, ENTERED
-    elif "current_beds" not in changes and start.origins.current_beds.kind == "example":
-        changes["current_beds"] = None, ENTERED
-    return start.changed(
-        ranges=start.ranges.changed(**_ranges(found, mean_stay)),
-        **{key: value for key, (value, _) in changes.items()},
-        origins=start.origins.changed(**{key: origin for key, (_, origin) in changes.items()}),
-    )
-
-
-def _ranges(found: Findings, mean_stay: float) -> dict[str, tuple[float, float]]:
-    def factors(interval: tuple[float, float], value: float) -> tuple[float, float]:
-        low, high = (round(end / value, 3) for end in interval)
-        return min(max(low, 0.001), 1), min(max(high, 1), 1000)
-
-    ranges = {}
-    if found.stays and found.stays.mean:
-        ranges["mean_stay"] = factors(found.stays.mean.interval, mean_stay)
-    if found.arrivals and found.arrivals.per_day:
-        ranges["arrivals"] = factors(found.arrivals.interval, found.arrivals.per_day)
-    if found.recovery and found.recovery.estimate is not None:
-        ranges["recovery"] = found.recovery.interval
-    return ranges
+    return concluded(found, start, choices).care_type
 
 
 def with_care_types(scenario: Scenario | None, adopted: list[CareType]) -> Scenario:
@@ -103,22 +113,25 @@ def with_care_types(scenario: Scenario | None, adopted: list[CareType]) -> Scena
     names = {label_key(care_type.name): care_type.name for care_type in adopted}
     rules, kept = scenario.rules, []
     for old in scenario.care_types:
-        is_example = old.origins.arrivals_per_day.kind == old.origins.stay.kind == "example"
-        if label_key(old.name) in names or is_example:
+        if label_key(old.name) in names or old.is_example:
             rules = rules.renamed(old.name, names.get(label_key(old.name)))
         else:
             kept.append(old)
     return scenario.changed(care_types=[*adopted, *kept], rules=rules)
 
 
-def _stay(found: StayFindings, distribution: Distribution | None, mean: float) -> Stay:
-    values = {"distribution": distribution or next(iter(found.fits)), "mean_days": float(f"{mean:.6g}")}
-    if mean > MAX_STAY_DAYS:
-        raise Refusal("mean_stay_unknown", file=found.file)
-    if distribution == "empirical":
-        return Stay.of({**values, "lengths": equally_likely_lengths(found.survival)})
-    if distribution == "shifted-lognormal":
+def _shaped(conclusions: Conclusions, found: StayFindings, distribution: Distribution | None) -> Stay:
+    stay, period = conclusions.care_type.stay, conclusions.period
+    shape = distribution or next(iter(found.fits))
+    values = {"distribution": shape, "mean_days": stay.mean_days}
+    if shape == "empirical":
+        lengths = equally_likely_lengths(period.survival if period else found.survival)
+        return Stay.of({**values, "lengths": lengths})
+    if shape == "shifted-lognormal":
         return Stay.of({**values, "cv": THESIS_CV, "shift": THESIS_SHIFT})
-    fit = next((fit for family, fit in found.fits.items() if family == values["distribution"]), None)
-    cv = fit.curve.cv if fit else 1.0
-    return Stay.of({**values, "cv": min(max(round(cv, 4), 0.01), MAX_CV)})
+    # A fit to the rows as they stand has the wrong spread where the export favours long or short stays.
+    is_fair = period is None or period.kind in ("started", "ended")
+    cv = (
+        found.fits[shape].curve.cv if shape in found.fits and (is_fair or shape == "exponential") else stay.cv
+    )
+    return Stay.of({**values, "cv": 1.0 if shape == "exponential" else min(max(round(cv, 4), 0.01), MAX_CV)})

@@ -6,7 +6,7 @@ from engine.arrays import Array
 
 
 def census(begin: Array, end: Array, first: int, last: int, weights: Array | None = None) -> Array:
-    """Who is present on each day from `first` to `last`. An endless end has not come; NaN leaves a row out."""
+    """Who is present on each day. An endless end has not come; NaN leaves a row out."""
     known = ~np.isnan(end)
     size = max(last - first + 1, 0)
 

@@ -13,7 +13,7 @@ _GOLDEN = 0.6180339887498949
 
 
 def pair_by_number(patient: Array, start: Array, owner: Array, ready: Array, left: Array) -> Array:
-    """For each stay its transfer, or NONE. A patient below zero has no number; `left` may be NaN or endless."""
+    """For each stay its transfer, or NONE. A patient below zero has no number."""
     if not (owner.size and patient.size):
         return np.full(patient.size, NONE)
     # One sortable number for patient and day, so that a readmission finds its own transfer.
@@ -33,6 +33,15 @@ def pair_by_number(patient: Array, start: Array, owner: Array, ready: Array, lef
     by_start = np.argsort(start, kind="stable")
     _, first = np.unique(found[by_start], return_index=True)
     return np.where(np.isin(np.arange(found.size), by_start[first]), found, NONE)
+
+
+def pair_once(patient: Array, owner: Array) -> Array:
+    """Without start dates, only a patient who occurs once in each file has a certain transfer."""
+    size = max(patient.max(), owner.max()) + 2
+    once = (np.bincount(owner, minlength=size) == 1) & (np.bincount(patient % size, minlength=size) == 1)
+    transfer = np.full(size, NONE)
+    transfer[owner] = np.arange(owner.size)
+    return np.where(once, transfer, NONE)[patient]
 
 
 def pair_by_date(start: Array, left: Array, paired: Array) -> Array:
@@ -56,7 +65,9 @@ def _same_day(started: Array, gone: Array) -> tuple[Array, Array]:
     if last - first < 28:
         return nothing, nothing
     starts, leavers = (
-        np.bincount((days[(days >= first) & (days <= last)] - first).astype(int), minlength=int(last - first) + 1)
+        np.bincount(
+            (days[(days >= first) & (days <= last)] - first).astype(int), minlength=int(last - first) + 1
+        )
         for days in (started, gone)
     )
     _, which, whose = np.intersect1d(_place_in_day(started), _place_in_day(gone), True, return_indices=True)

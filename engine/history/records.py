@@ -13,7 +13,7 @@ from engine.data.stays import Stays
 from engine.data.transfers import Transfers
 from engine.errors import Refusal
 from engine.history.estimates.recovery import recovery_profile
-from engine.history.pairing import NONE, pair_by_date, pair_by_number
+from engine.history.pairing import NONE, pair_by_date, pair_by_number, pair_once
 
 Link = Literal["numbers", "some_numbers", "dates", "numbers_differ", "none"]
 # With fewer pairs than this share of the smaller file, the files cannot be laid side by side.
@@ -110,7 +110,7 @@ class Records:
 
     @cached_property
     def waits_by_number(self) -> Array | None:
-        """The wait before each stay, NaN without one. Pairs by date would mix up patients, so are left out."""
+        """The wait before each stay, NaN without one. Pairs by date would mix up patients."""
         if self.waits is None or self.by_number is None:
             return None
         return np.append(self.left - self.waits.ready, np.nan)[self.by_number].round(6)
@@ -141,13 +141,18 @@ class Records:
             by_number = None if by_number is None else by_number[kept]
             stays = replace(
                 stays,
-                days=np.where(over, stays.days, np.minimum(day - np.floor(stays.start), stays.days).clip(0.5))[kept],
+                days=np.where(
+                    over, stays.days, np.minimum(day - np.floor(stays.start), stays.days).clip(0.5)
+                )[kept],
                 finished=over[kept],
                 start=stays.start[kept],
                 window=(stays.window[0], min(stays.window[1], day)),
                 as_of=min(stays.as_of or day, day),
             )
-        stays, waits = (stays if stays and stays.days.size else None), (waits if waits and waits.ready.size else None)
+        stays, waits = (
+            (stays if stays and stays.days.size else None),
+            (waits if waits and waits.ready.size else None),
+        )
         return replace(self, stays=stays, waits=waits, by_number=by_number if stays and waits else None)
 
 
@@ -196,8 +201,12 @@ def records_of(stays: Stays | None, transfers: Transfers | None) -> list[Records
                 by_number = np.append(np.cumsum(asked) - 1, NONE)[paired[own]]
         waits = None
         if transfers and left is not None and asked is not None and asked.any():
-            receivers = transfers.receivers and Labels(transfers.receivers.names, transfers.receivers.codes[asked])
-            waits = WaitRows(transfers.quality.file, transfers.ready[asked], left[asked], transfers.window, receivers)
+            receivers = transfers.receivers and Labels(
+                transfers.receivers.names, transfers.receivers.codes[asked]
+            )
+            waits = WaitRows(
+                transfers.quality.file, transfers.ready[asked], left[asked], transfers.window, receivers
+            )
         rows = _stay_rows(stays, own) if stays and own is not None else None
         found.append(Records(group.name, rows, waits, by_number if waits else None))
     return found
@@ -205,7 +214,7 @@ def records_of(stays: Stays | None, transfers: Transfers | None) -> list[Records
 
 def _stay_rows(stays: Stays, rows: Array) -> StayRows:
     start = None if stays.start is None else stays.start[rows]
-    as_of = stays.as_of and day_number(stays.as_of)
+    as_of = day_number(stays.as_of) if stays.as_of else None
     return StayRows(stays.quality.file, stays.days[rows], stays.finished[rows], start, stays.window, as_of)
 
 
@@ -215,8 +224,10 @@ def _left(transfers: Transfers) -> Array:
 
 
 def _by_number(stays: Stays, transfers: Transfers, left: Array) -> Array | None:
-    if stays.patients is None or transfers.patients is None or stays.start is None:
+    if stays.patients is None or transfers.patients is None:
         return None
     numbers = {name: code for code, name in enumerate(transfers.patients.names) if name}
     patient = np.array([numbers.get(name, -1) for name in stays.patients.names])[stays.patients.codes]
+    if stays.start is None:
+        return pair_once(patient, transfers.patients.codes)
     return pair_by_number(patient, stays.start, transfers.patients.codes, transfers.ready, left)

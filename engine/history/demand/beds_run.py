@@ -6,7 +6,7 @@ from engine.arrays import Array
 from engine.history.census import runs
 
 _SHORTEST_STRETCH = 45
-# An admission that fills the ward to a level is followed by one above it at least this often, if there is room.
+# With room, an admission that fills the ward to a level is followed by one above it at least this often.
 _GOES_ON = 0.35
 _BY_CHANCE = 1e-4
 _FEWEST_QUEUED_DAYS = 45

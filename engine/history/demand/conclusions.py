@@ -57,7 +57,7 @@ def conclude(
         if stays.start is not None and stays.window:
             period = find_period(stays.start, stays.days, stays.finished, stays.window, told.selection)
         survival = period.survival if period else Survival.of(stays.days, stays.finished)
-    recorded = period.mean if period else survival and mean_stay(survival)
+    recorded = period.mean if period else mean_stay(survival) if survival else None
     healing = _healing(records, start, told)
     line = timeline_of(records, period, told.gaps is not False)
     sources, ward, level, weekdays = Sources(told.hospital_share or start.hospital_share), None, None, None
@@ -87,14 +87,32 @@ def conclude(
     if level and weekdays is not None:
         found.set("arrivals_per_day", _rounded(level.today * weekdays), "transfers" if waits else "stays")
         arrivals_error = hypot(level.error, _unknown_demand(records, sources, told))
-    if line and ward and level and weekdays is not None and survival and not waits and told.full_stay is not False:
+    if (
+        line
+        and ward
+        and level
+        and weekdays is not None
+        and survival
+        and not waits
+        and told.full_stay is not False
+    ):
         so_far = found.care_type()
-        load, waiting = hidden_queue(Case.of(so_far), line, ward)
+        load, waiting = hidden_queue(Case.of(so_far).as_today, line, ward)
         waited = waiting / level.mean
-        full = so_far.stay.mean_days * load if not so_far.patience_days else so_far.stay.mean_days + healing.value * waited
+        full = (
+            so_far.stay.mean_days * load
+            if not so_far.patience_days
+            else so_far.stay.mean_days + healing.value * waited
+        )
         found.set("stay", _stay(full, survival), "stays")
-        found.set("arrivals_per_day", _rounded(level.today * weekdays * load * so_far.stay.mean_days / full), "stays")
-        arrivals_error = hypot(arrivals_error, _IMPLIED_QUEUE * (load - 1) + (0.05 if ward.beds is None else 0))
+        found.set(
+            "arrivals_per_day",
+            _rounded(level.today * weekdays * load * so_far.stay.mean_days / full),
+            "stays",
+        )
+        arrivals_error = hypot(
+            arrivals_error, _IMPLIED_QUEUE * (load - 1) + (0.05 if ward.beds is None else 0)
+        )
     if ward and ward.beds is not None:
         found.set("current_beds", int(ward.beds[-1]), "stays", "beds_run")
 
@@ -105,7 +123,9 @@ def conclude(
         ranges["arrivals"] = _factors(arrivals_error)
     evidence = _evidence(line, ward, level, recorded, waited * (told.full_stay is not False) * bool(recorded))
     care_type = found.care_type().changed(ranges=start.ranges.changed(**ranges), evidence=evidence)
-    return Conclusions(care_type, records, told, period, line, sources, ward, level, healing, recorded, waited)
+    return Conclusions(
+        care_type, records, told, period, line, sources, ward, level, healing, recorded, waited
+    )
 
 
 class _Found:
@@ -113,7 +133,10 @@ class _Found:
 
     def __init__(self, start: CareType, records: Records, told: Overrules) -> None:
         self.start, self.told = start, told
-        self.files = {"stays": records.stays and records.stays.file, "transfers": records.waits and records.waits.file}
+        self.files = {
+            "stays": records.stays and records.stays.file,
+            "transfers": records.waits and records.waits.file,
+        }
         self.values: dict[str, Any] = {}
         self.origins: dict[str, Origin | None] = {}
 
@@ -122,16 +145,20 @@ class _Found:
         if getattr(self.told, overrule or key, None) is not None:
             self.origins[key] = ENTERED
         elif side:
-            self.origins[key] = Origin(kind="file", file=str(self.files[side] or self.files["transfers"])[-255:])
+            self.origins[key] = Origin(
+                kind="file", file=str(self.files[side] or self.files["transfers"])[-255:]
+            )
         elif (earlier := getattr(self.start.origins, key)) and earlier.kind == "file":
             self.origins[key] = ASSUMED
 
     def flow(self, sources: Sources, ward: Ward | None, level: Level | None) -> None:
         """A fact that the files cannot tell stays as the user had it."""
-        for key, seen in (("handover_days", ward and ward.handover), ("turnaround_days", ward and ward.turnaround)):
+        for key, seen in (
+            ("handover_days", ward and ward.handover),
+            ("turnaround_days", ward and ward.turnaround),
+        ):
             days = getattr(self.told, key)
-            if days is not None or (seen and seen.days is not None):
-                days = seen.days if days is None and seen else days
+            if (days := seen.days if days is None and seen else days) is not None:
                 self.set(key, min(round(days, 2), float(MAX_DELAY_DAYS)), "transfers")
         if ward and ward.admits_on:
             open_days = tuple(day for day, admits in zip(WEEKDAYS, ward.admits_on, strict=True) if admits)
@@ -217,8 +244,13 @@ def _evidence(
             since[: other[-1] + 1 + int(2 * recorded.days)] = False
     # A closed ward is no ordinary time for the queue either.
     for gap in line.gaps:
-        since[gap.first - line.first : gap.last - line.first + 1 + int(4 * (recorded.days if recorded else 0))] = False
-    seen = {"in_bed": (ward.in_bed, since & line.in_bed_known), "blocked": (ward.blocked, since & line.blocked_known)}
+        since[
+            gap.first - line.first : gap.last - line.first + 1 + int(4 * (recorded.days if recorded else 0))
+        ] = False
+    seen = {
+        "in_bed": (ward.in_bed, since & line.in_bed_known),
+        "blocked": (ward.blocked, since & line.blocked_known),
+    }
     seen = {key: each for key, each in seen.items() if each[1].sum() >= _SHORTEST_EVIDENCE_DAYS}
     if not seen:
         return evidence

@@ -1,4 +1,4 @@
-"""Transfers that never became a stay: they recovered, went elsewhere, or were meant for another organisation."""
+"""Transfers that never became a stay: they recovered, went elsewhere, or were meant for others."""
 
 from dataclasses import dataclass
 from typing import Literal

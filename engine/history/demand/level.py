@@ -36,12 +36,14 @@ class Level:
 def find_level(
     demand: Array, covered: Array, first: int, seasonal: bool | None = None, changing: bool = True
 ) -> Level:
-    """Every reading of the counts is weighed by how well it explains them, and today's level is their mean."""
+    """Today's level is the mean over all readings, each weighed by how well it explains the counts."""
     day = first + np.arange(demand.size)
     weekday = day % 7
     rates = np.bincount(weekday, demand * covered, 7) / np.bincount(weekday, covered, 7).clip(1)
     mean = float(demand[covered].mean())
-    _, bins = np.unique((day[covered] - first) // (7 * (demand.size // (7 * _MOST_BINS) + 1)), return_inverse=True)
+    _, bins = np.unique(
+        (day[covered] - first) // (7 * (demand.size // (7 * _MOST_BINS) + 1)), return_inverse=True
+    )
     expected = np.bincount(bins, rates[weekday[covered]])
     used = expected > 0
     middle = (np.bincount(bins, day[covered]) / np.bincount(bins))[used]
@@ -49,9 +51,11 @@ def find_level(
     weights = expected / _dispersion(excess, expected)
 
     last = int(day[-1])
-    steps = np.unique(np.linspace(first + _SHORTEST_STEP_DAYS, last - _SHORTEST_STEP_DAYS, _MOST_STEPS).round())
+    steps = np.unique(
+        np.linspace(first + _SHORTEST_STEP_DAYS, last - _SHORTEST_STEP_DAYS, _MOST_STEPS).round()
+    )
     steps = steps if changing and demand.size >= 4 * _SHORTEST_STEP_DAYS else steps[:0]
-    changes: list[tuple[Change, float]] = [("steady", 0), *[("trend", 0)] * changing]
+    changes: list[tuple[Change, float]] = [("steady", 0), ("trend", 0)] if changing else [("steady", 0)]
     changes += [("step", step) for step in steps]
     seasons = [False, True] if seasonal is None else [seasonal]
     readings = [(has_season, *change) for has_season in seasons for change in changes]
@@ -111,7 +115,7 @@ def _dispersion(excess: Array, expected: Array) -> float:
 
 
 def _posterior(columns: Array, excess: Array, weights: Array, spreads: Array) -> tuple[Array, float, float]:
-    """A weighted regression with normal priors: the values, the first one's variance, and the log evidence."""
+    """A regression with normal priors: the values, the first one's variance, and the log evidence."""
     scaled = columns * spreads
     precision = scaled.T @ (scaled * weights[:, None]) + np.eye(spreads.size)
     covariance, score = np.linalg.inv(precision), scaled.T @ (weights * excess)

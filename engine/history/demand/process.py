@@ -34,7 +34,9 @@ def admission_days(started: Array, ready: Array | None) -> tuple[bool, ...]:
     return tuple((~closed).tolist())
 
 
-def handover(waited: Array, ready: Array, spare: Array, admits_on: tuple[bool, ...], leave_rate: float) -> Delay:
+def handover(
+    waited: Array, ready: Array, spare: Array, admits_on: tuple[bool, ...], leave_rate: float
+) -> Delay:
     """The wait of those who came while beds were to spare, less the days until the next admission day."""
     free = spare >= 2
     if free.sum() < _FEWEST_PATIENTS:

@@ -42,7 +42,9 @@ def find_period(
     first = min(first_end, window[1]) if kind in ("in_care", "ended") else window[0]
     last = max(last_end, first) if kind in ("ended", "within") else window[1]
     earlier = start < first if kind in ("in_care", "ended") else np.zeros(start.size, dtype=bool)
-    fair = ~earlier if kind == "in_care" and finished[~earlier].sum() >= _FEWEST_ENDED else np.ones_like(earlier)
+    fair = (
+        ~earlier if kind == "in_care" and finished[~earlier].sum() >= _FEWEST_ENDED else np.ones_like(earlier)
+    )
     if kind == "in_care":
         # A stay that began earlier is only watched from the period's start.
         survival = Survival.of(days, finished, np.where(earlier, np.minimum(first - start, days) - 0.25, 0))

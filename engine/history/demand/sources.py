@@ -45,7 +45,12 @@ class Sources:
 
 
 def find_sources(
-    records: Records, line: Timeline, period: Period | None, usual_share: float, recovery: float, told: Overrules
+    records: Records,
+    line: Timeline,
+    period: Period | None,
+    usual_share: float,
+    recovery: float,
+    told: Overrules,
 ) -> Sources:
     if records.waits is None:
         return Sources(told.hospital_share or usual_share)
@@ -91,7 +96,12 @@ def _from_pairs(
     usual_share: float,
     reading: Reading | None,
 ) -> Sources:
-    assert records.waits and records.stays and records.stays.start is not None and records.transfer_of is not None
+    assert (
+        records.waits
+        and records.stays
+        and records.stays.start is not None
+        and records.transfer_of is not None
+    )
     ready, left, admitted = records.waits.ready, records.left, records.admitted
     start, paired, waited = records.stays.start, records.transfer_of != NONE, left - ready
     offered = offered_wait(ready, ready[admitted], waited[admitted])
@@ -141,7 +151,10 @@ def _from_counts(
     assert records.waits and records.stays and records.stays.start is not None
     both = line.starts_known & line.ready_known
     of_stays, of_waits = (both, both) if both.sum() >= 90 else (line.starts_known, line.ready_known)
-    starts, asked = line.count(records.stays.start)[of_stays], line.count(records.waits.ready[named])[of_waits]
+    starts, asked = (
+        line.count(records.stays.start)[of_stays],
+        line.count(records.waits.ready[named])[of_waits],
+    )
     ratio = float(asked.mean() / max(starts.mean(), 1e-9))
     waits = (records.left - records.waits.ready)[named & np.isfinite(records.left)]
     mean_wait = float(waits.mean()) if waits.size else 0.0
@@ -165,7 +178,9 @@ def _from_counts(
     )
 
 
-def daily_demand(records: Records, line: Timeline, period: Period | None, sources: Sources) -> tuple[Array, Array]:
+def daily_demand(
+    records: Records, line: Timeline, period: Period | None, sources: Sources
+) -> tuple[Array, Array]:
     """Everyone who became ready on each day, from all sources, and the days for which that is known."""
     demand, known = np.zeros(line.days.size), np.zeros(line.days.size, dtype=bool)
     stays, waits, by_stays = records.stays, records.waits, known

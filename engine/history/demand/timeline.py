@@ -60,7 +60,8 @@ def timeline_of(records: Records, period: Period | None, with_gaps: bool) -> Tim
         return None
     first = min(begin for begin, _ in spans)
     last = max(first, *(end for _, end in spans))
-    day, gaps = np.arange(first, last + 1), []
+    day = np.arange(first, last + 1)
+    gaps: list[Gap] = []
 
     def holes(side: Literal["stays", "transfers"], moments: Array, inside: Array) -> Array:
         marked = np.zeros(day.size, dtype=bool)
@@ -70,12 +71,15 @@ def timeline_of(records: Records, period: Period | None, with_gaps: bool) -> Tim
         return marked
 
     nothing = np.zeros(day.size, dtype=bool)
-    starts_seen, in_bed_known, ready_known, blocked_known = nothing * 0.0, nothing, nothing, nothing
+    starts_seen: Array = np.zeros(day.size)
+    in_bed_known = ready_known = blocked_known = nothing
     if period and stays and stays.start is not None:
         inside = (day >= period.first) & (day <= period.last)
         starts_seen, missing = inside * 1.0, nothing
         rate = (stays.start >= period.first).sum() / inside.sum()
-        settle = days_until_few(period.survival, period.mean.days, rate, max(0.3, rate * period.mean.days / 300))
+        settle = days_until_few(
+            period.survival, period.mean.days, rate, max(0.3, rate * period.mean.days / 300)
+        )
         if period.kind in ("ended", "within"):
             starts_seen = inside * (1 - period.survival.at(period.last - day))
             missing = day > period.last - settle

@@ -63,7 +63,9 @@ def find_ward(records: Records, line: Timeline, sources: Sources, told: Overrule
     return Ward(in_bed, blocked, beds, full, admits_on, handover, turnaround)
 
 
-def _beds(line: Timeline, in_bed: Array, admissions: Array, queued: Array, told: Overrules) -> tuple[Array, bool]:
+def _beds(
+    line: Timeline, in_bed: Array, admissions: Array, queued: Array, told: Overrules
+) -> tuple[Array, bool]:
     if told.beds_run:
         return np.full(in_bed.size, told.beds_run), True
     known = line.in_bed_known
@@ -73,16 +75,25 @@ def _beds(line: Timeline, in_bed: Array, admissions: Array, queued: Array, told:
 
 
 def _handover(
-    records: Records, line: Timeline, sources: Sources, spare: Array, known: Array, admits_on: tuple[bool, ...]
+    records: Records,
+    line: Timeline,
+    sources: Sources,
+    spare: Array,
+    known: Array,
+    admits_on: tuple[bool, ...],
 ) -> Delay:
     assert records.waits and sources.ours is not None
     ready, waited = records.waits.ready, records.left - records.waits.ready
     ours = records.admitted if records.transfer_of is not None else sources.ours > 0
     used = ours & np.isfinite(waited) & line.at(known, ready)
-    return process.handover(waited[used], ready[used], line.at(spare, ready[used]), admits_on, sources.leave_rate)
+    return process.handover(
+        waited[used], ready[used], line.at(spare, ready[used]), admits_on, sources.leave_rate
+    )
 
 
-def _admits_on(records: Records, line: Timeline, sources: Sources, told: Overrules) -> tuple[bool, ...] | None:
+def _admits_on(
+    records: Records, line: Timeline, sources: Sources, told: Overrules
+) -> tuple[bool, ...] | None:
     if told.admission_days:
         return tuple(day in told.admission_days for day in WEEKDAYS)
 

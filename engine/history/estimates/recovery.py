@@ -72,7 +72,9 @@ def _log_likelihood(
     over, over_counts = full[ended], counts[ended]
     beyond = np.concatenate([full[~ended], recovery * distinct_waits])
     beyond_counts = np.concatenate([counts[~ended], -np.bincount(which, counts)])
-    return lambda curve: float(over_counts @ curve.log_density(over) + beyond_counts @ curve.log_survival(beyond))
+    return lambda curve: float(
+        over_counts @ curve.log_density(over) + beyond_counts @ curve.log_survival(beyond)
+    )
 
 
 def _distinct_pairs(days: Array, finished: Array, waits: Array) -> tuple[Array, Array, Array, Array]:

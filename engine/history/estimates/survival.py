@@ -22,7 +22,9 @@ class Survival:
     unwatched: Array | int = 0
 
     @classmethod
-    def of(cls, days: Array, finished: Array, watched_from: Array | None = None, weights: Array | None = None) -> Self:
+    def of(
+        cls, days: Array, finished: Array, watched_from: Array | None = None, weights: Array | None = None
+    ) -> Self:
         distinct, which = np.unique(days, return_inverse=True)
         ended = np.bincount(which, finished if weights is None else finished * weights)
         late = 0 if watched_from is None else days.size - np.searchsorted(np.sort(watched_from), distinct)

@@ -1,0 +1,148 @@
+"""A care type from the few figures that a manager knows by heart, such that today comes out as they said."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from engine.errors import Refusal
+from engine.history.adoption import afresh
+from engine.history.calibration import FULLEST, demand_for
+from engine.planning.case import Case
+from engine.scenario import ASSUMED, ENTERED, MAX_STAY_DAYS, CareType
+from engine.scenario_evidence import Evidence, Mean
+from engine.scenario_flow import MAX_DELAY_DAYS
+from engine.scenario_parts import MAX_BEDS, Number, Part, Whole
+from engine.year import DAYS_PER_YEAR
+
+# How far the occupancy may lie from what admissions and stay give, before the three cannot all be true.
+_AGREES = 0.05
+# Figures known by heart are rounded: by this share of the beds, and by this many who wait.
+_ROUNDED_OCCUPANCY, _ROUNDED_WAITING = 0.01, 0.3
+_LEAST_PATIENCE_DAYS, _MOST_PATIENCE_DAYS = 1.5, 36_500.0
+_HALVINGS = 30
+
+
+class Figures(Part):
+    beds: Annotated[Whole, Field(ge=1, le=MAX_BEDS)] | None = None
+    admissions_per_year: Annotated[Number, Field(ge=1, le=10_000_000)] | None = None
+    # As recorded, from admission to discharge.
+    stay_days: Annotated[Number, Field(ge=0.1, le=MAX_STAY_DAYS)] | None = None
+    occupancy: Annotated[Number, Field(ge=0.01, le=1)] | None = None
+    # The mean number who wait in hospital.
+    blocked: Mean | None = None
+
+    @property
+    def suffice(self) -> bool:
+        given = (self.admissions_per_year, self.stay_days, self.occupancy)
+        return self.beds is not None and sum(each is not None for each in given) >= 2
+
+
+@dataclass(frozen=True)
+class Known:
+    """`cause` is what the waiting is put down to; "implied" where nobody said how many wait."""
+
+    care_type: CareType
+    cause: Literal["beds", "handover", "elsewhere", "implied"]
+
+
+def from_figures(figures: Figures, start: CareType) -> Known:
+    """`start` supplies the rest: recovery, the hospital's share, costs, and facts that were entered."""
+    beds, admitted, in_bed = _agreed(figures)
+    start = afresh(start)
+    recovery, share = start.recovery_while_waiting, start.hospital_share
+    if figures.blocked and not share:
+        raise Refusal("transfers_without_hospital", care_type=start.name)
+    leave_rate = 1 / start.patience_days if start.patience_days else 0.0
+
+    def ward(in_use: float, waiting: float, leaving: float = leave_rate, **facts: float) -> CareType:
+        # Whoever waits recovers a little, so the full stay is longer than the recorded one.
+        stay = start.stay.changed(mean_days=float(f"{(in_use + recovery * waiting) / admitted:.6g}"))
+        patience = float(f"{1 / leaving:.4g}") if leaving else None
+        typed = start.with_mean_arrivals(float(f"{admitted + leaving * waiting:.7g}"))
+        return typed.set_from(ENTERED, stay=stay, current_beds=beds).changed(patience_days=patience, **facts)
+
+    def queue(care_type: CareType) -> float:
+        return float(Case.of(care_type).as_today.queue(beds).waiting)
+
+    if figures.blocked is None or not share:
+        waiting = demand_for(Case.of(ward(in_bed, 0)).as_today, beds, in_bed)[1]
+        found = Known(ward(in_bed, waiting), "implied")
+    else:
+        waiting, slack = figures.blocked / share, _ROUNDED_OCCUPANCY * beds
+        least, most = max(in_bed - slack, in_bed / 2), min(in_bed + slack, beds)
+        if queue(ward(most, waiting)) < waiting - _ROUNDED_WAITING / 3:
+            days = _solve(
+                lambda days: queue(ward(in_bed, waiting, handover_days=days)), waiting, 0.01, MAX_DELAY_DAYS
+            )
+            if days > 0.99 * MAX_DELAY_DAYS or days > 0.9 * in_bed / admitted / max(recovery, 0.01):
+                raise Refusal("figures_too_many_wait", **_facts(figures, admitted), days=waiting / admitted)
+            found = Known(ward(in_bed, waiting).set_from(ASSUMED, handover_days=round(days, 2)), "handover")
+        elif queue(ward(least, waiting)) > waiting + _ROUNDED_WAITING:
+            ends = 1 / _MOST_PATIENCE_DAYS, 1 / _LEAST_PATIENCE_DAYS
+            rate = _solve(lambda rate: -queue(ward(in_bed, waiting, rate)), -waiting, *ends)
+            if rate > 0.99 / _LEAST_PATIENCE_DAYS:
+                expected = share * demand_for(Case.of(ward(in_bed, 0)).as_today, beds, in_bed)[1]
+                facts = _facts(figures, admitted) | {"occupancy": in_bed / beds}
+                raise Refusal("figures_too_few_wait", **facts, expected=expected)
+            leaving = ward(in_bed, waiting, rate)
+            found = Known(leaving.set_from(ASSUMED, patience_days=leaving.patience_days), "elsewhere")
+        else:
+            exact = abs(queue(ward(in_bed, waiting)) - waiting) < 0.04 / share
+            in_use = (
+                in_bed if exact else _solve(lambda each: queue(ward(each, waiting)), waiting, least, most)
+            )
+            found = Known(ward(in_use, waiting), "beds")
+    evidence = Evidence(
+        estimated=False,
+        in_bed=round(in_bed, 3),
+        blocked=figures.blocked,
+        waited_days=round(min(waiting / admitted, 36_500), 3),
+    )
+    return replace(found, care_type=found.care_type.changed(evidence=evidence))
+
+
+def figures_of(care_type: CareType) -> Figures:
+    """What was typed to make this care type; nothing if it was made in another way."""
+    seen = care_type.evidence
+    if seen is None or seen.estimated or not (seen.in_bed and care_type.current_beds):
+        return Figures()
+    admitted = care_type.mean_arrivals / (1 + seen.waited_days / (care_type.patience_days or float("inf")))
+    return Figures(
+        beds=care_type.current_beds,
+        admissions_per_year=min(max(round(admitted * DAYS_PER_YEAR), 1), 10_000_000),
+        stay_days=min(max(round(seen.in_bed / admitted, 1), 0.1), MAX_STAY_DAYS),
+        blocked=seen.blocked,
+    )
+
+
+def _agreed(figures: Figures) -> tuple[int, float, float]:
+    """The beds, the admissions a day and the beds in use."""
+    beds, days, occupancy = figures.beds, figures.stay_days, figures.occupancy
+    if beds is None or not figures.suffice:
+        raise Refusal("figures_missing")
+    admitted = figures.admissions_per_year and figures.admissions_per_year / DAYS_PER_YEAR
+    if admitted and days:
+        needed = admitted * days
+        facts = _facts(figures, admitted) | {"needed": needed, "implied": needed / beds}
+        if occupancy is None and needed > beds:
+            raise Refusal("figures_overfull", **facts)
+        if occupancy is not None and abs(needed / beds - occupancy) > _AGREES:
+            raise Refusal("figures_overfull" if needed > beds else "figures_disagree", **facts)
+        occupancy = occupancy or needed / beds
+    assert occupancy
+    in_bed = min(occupancy, FULLEST) * beds
+    return beds, admitted or in_bed / (days or 1), in_bed
+
+
+def _facts(figures: Figures, admitted: float) -> dict[str, float | None]:
+    return figures.model_dump() | {"admissions_per_year": admitted * DAYS_PER_YEAR}
+
+
+def _solve(rising: Callable[[float], float], target: float, low: float, high: float) -> float:
+    """The nearer end where the target lies beyond both. A queue that never settles is endless, so no slopes."""
+    for _ in range(_HALVINGS):
+        middle = (low * high) ** 0.5
+        low, high = (middle, high) if rising(middle) < target else (low, middle)
+    return high
