@@ -5,11 +5,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from commands.common import Answer, read_file, write_file
+from commands.common import Answer, given, read_file, write_file
 from display import findings as wording
 from display.advice import origin_sentence
 from display.blocks import as_text
+from display.concluded import conclusion_sentence, demand_sentence, effect_sentence
+from display.known import today_sentences
 from display.quality import problem_sentences, quality_sentence, roles_sentence
+from display.reality import contradiction_sentences
 from display.words import Words
 from engine.data.columns.headers import ROLES, Side, plain
 from engine.data.columns.roles import header_named
@@ -20,16 +23,58 @@ from engine.data.stays import read_stays
 from engine.data.table import Table
 from engine.data.transfers import read_transfers
 from engine.errors import Refusal
-from engine.history.adoption import Choices, adopt, starting_point, with_care_types
+from engine.history.adoption import FLOW_FACTS, Choices, starting_point, with_care_types
 from engine.history.analysis import Analysis, Findings, analyse
+from engine.history.demand.overrules import Overrules
+from engine.history.known import Figures, from_figures
+from engine.history.weighing import Reading, read_files
+from engine.planning.advice import outcome
 from engine.planning.case import Case
-from engine.planning.reality import RealityCheck, check_reality
+from engine.planning.reality import check_reality, contradiction
+from engine.presets import GRZ
+from engine.scenario import CareType
 from engine.scenario_file import write_scenario
 
 _ROWS_LISTED = 1000
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
+    figures = Figures.of(given(arguments, *Figures.model_fields))
+    has_files = any(getattr(arguments, side) for side in ROLES)
+    if has_files and figures.changed(beds=None) != Figures():
+        raise Refusal("figures_and_files")
+    answer, adopted = (
+        _from_files(arguments, words)
+        if has_files or figures == Figures()
+        else _from_figures(arguments, figures, words)
+    )
+    if arguments.out:
+        write_file(arguments.out, write_scenario(with_care_types(None, adopted)).encode())
+        origins = [f"{care_type.name}: {origin_sentence(words, care_type)}" for care_type in adopted]
+        answer.text.append("\n".join([words("cli.saved", file=arguments.out), *origins]))
+    return answer
+
+
+def _from_figures(arguments: Namespace, figures: Figures, words: Words) -> tuple[Answer, list[CareType]]:
+    name = arguments.care_type[0] if arguments.care_type else GRZ.name
+    care_type = from_figures(figures, starting_point(name, None))
+    now = outcome(Case.of(care_type), care_type.current_beds)
+    record = {
+        "figures": figures.model_dump(),
+        "today": {
+            "beds": now.beds,
+            "in_bed": now.beds - now.empty,
+            "blocked": now.blocked,
+            "empty": now.empty,
+        },
+        "demand": _demand_record(care_type),
+    }
+    answer = Answer()
+    answer.add(care_type.name, record, " ".join(today_sentences(words, care_type, now)))
+    return answer, [care_type]
+
+
+def _from_files(arguments: Namespace, words: Words) -> tuple[Answer, list[CareType]]:
     analysis = _analyse(arguments, words)
     answer = Answer()
     answer.record |= {
@@ -41,16 +86,39 @@ def run(arguments: Namespace, words: Words) -> Answer:
         lines = [f"{quality.file}: {quality_sentence(words, quality)}", roles_sentence(words, quality)]
         answer.text.append("\n".join(lines + problem_sentences(words, quality)))
     answer.text += answer.record["notes"]
-    choices = Choices(use_recovery=arguments.use_recovery, correct_stays=arguments.correct_stays)
+    names, adopted = [found.name for found in analysis.care_types], []
+    for name, *_ in arguments.overrule:
+        if name and name not in names:
+            raise Refusal("unknown_care_type", care_type=name, known=names)
+    if arguments.beds is not None and len(names) > 1:
+        raise Refusal("needs_care_type", known=names)
     for found in analysis.care_types:
-        reality = _reality(found, choices)
-        answer.add(found.name, _record(found, reality, words), *_paragraphs(found, reality, words))
-    if arguments.out:
-        adopted = [adopt(found, starting_point(found.name, None), choices) for found in analysis.care_types]
-        write_file(arguments.out, write_scenario(with_care_types(None, adopted)).encode())
-        origins = [f"{care_type.name}: {origin_sentence(words, care_type)}" for care_type in adopted]
-        answer.text.append("\n".join([words("cli.saved", file=arguments.out), *origins]))
-    return answer
+        record, text = _record(found, words), _paragraphs(found, words)
+        try:
+            reading = read_files(found, starting_point(found.name, None), _choices(arguments, found.name))
+        except Refusal as refusal:
+            if arguments.out or arguments.overrule:
+                raise
+            # Figures that make no scenario are still worth reporting.
+            record["notes"].append(words.refusal(refusal))
+            text.append(record["notes"][-1])
+        else:
+            adopted.append(reading.care_type)
+            record |= _reading_record(found, reading, words)
+            text += _reading_paragraphs(reading, words)
+        answer.add(found.name, record, *text)
+    return answer, adopted
+
+
+def _choices(arguments: Namespace, name: str) -> Choices:
+    # One for this care type wins over one for all.
+    told = {key: value for of in ("", name) for each, key, value in arguments.overrule if each == of}
+    return Choices(
+        current_beds=arguments.beds,
+        use_recovery=arguments.use_recovery,
+        correct_stays=arguments.correct_stays,
+        overrules=Overrules.of(told),
+    )
 
 
 def _analyse(arguments: Namespace, words: Words) -> Analysis:
@@ -99,15 +167,51 @@ def _options(arguments: Namespace, side: Side, tables: dict[Side, list[Table]]) 
     )
 
 
-def _reality(found: Findings, choices: Choices) -> RealityCheck | None:
-    if not (found.blocked and found.stays and found.stays.mean):
-        return None
-    try:
-        care_type = adopt(found, starting_point(found.name, None), choices)
-    except Refusal:
-        # Figures that make no scenario are still worth reporting.
-        return None
-    return check_reality(Case.of(care_type), care_type.current_beds, found.blocked.mean_days)
+def _demand_record(care_type: CareType) -> dict[str, Any]:
+    keys = ("recovery_while_waiting", "hospital_share", "current_beds", *FLOW_FACTS)
+    return {
+        "arrivals_per_day": care_type.mean_arrivals,
+        "full_stay_days": care_type.stay.mean_days,
+        "load": care_type.load,
+    } | {key: getattr(care_type, key) for key in keys}
+
+
+def _reading_record(found: Findings, reading: Reading, words: Words) -> dict[str, Any]:
+    care_type, case = reading.care_type, Case.of(reading.care_type)
+    conclusions = [
+        {
+            "key": each.key,
+            "reading": each.reading,
+            "sentence": conclusion_sentence(words, each),
+            "assumed": each.is_assumed,
+            "beds_otherwise": each.beds_otherwise,
+        }
+        for each in reading.weighed
+    ]
+    against = contradiction(case)
+    record = {
+        "demand": _demand_record(care_type),
+        "observed": care_type.evidence and care_type.evidence.model_dump(),
+        "conclusions": conclusions,
+        "contradiction": against and asdict(against),
+        "beds": None if against else reading.beds,
+    }
+    if found.blocked and reading.conclusions.recorded:
+        reality = check_reality(case, care_type.current_beds, found.blocked.mean_days)
+        record |= {"reality": asdict(reality)} if reality else {}
+    return record
+
+
+def _reading_paragraphs(reading: Reading, words: Words) -> list[str]:
+    lines = [
+        f"- {conclusion_sentence(words, each)} {effect_sentence(words, each, reading.beds)}".strip()
+        + f" [{each.key}]"
+        for each in reading.weighed
+    ]
+    return [
+        "\n".join([demand_sentence(words, reading.conclusions), *lines]),
+        " ".join(contradiction_sentences(words, Case.of(reading.care_type))),
+    ]
 
 
 def _file_record(quality: Quality) -> dict[str, Any]:
@@ -126,7 +230,7 @@ def _file_record(quality: Quality) -> dict[str, Any]:
     return {"file": quality.file, "columns": quality.roles, **counts, **rows}
 
 
-def _record(found: Findings, reality: RealityCheck | None, words: Words) -> dict[str, Any]:
+def _record(found: Findings, words: Words) -> dict[str, Any]:
     record: dict[str, Any] = {"notes": [words.note(note) for note in found.notes]}
     if stays := found.stays:
         record["stays"] = {
@@ -160,11 +264,11 @@ def _record(found: Findings, reality: RealityCheck | None, words: Words) -> dict
                 "per_weekday": [test.p_value for test in arrivals.by_weekday],
             },
         }
-    parts = {"blocked": found.blocked, "recovery": found.recovery, "reality": reality}
+    parts = {"blocked": found.blocked, "recovery": found.recovery}
     return record | {key: asdict(part) for key, part in parts.items() if part}
 
 
-def _paragraphs(found: Findings, reality: RealityCheck | None, words: Words) -> list[str]:
+def _paragraphs(found: Findings, words: Words) -> list[str]:
     tiles = [f"  {tile.label}: {tile.value} ({tile.detail})" for tile in wording.findings_tiles(words, found)]
     paragraphs = ["\n".join([wording.findings_sentence(words, found), *tiles]), *map(words.note, found.notes)]
     if found.arrivals:
@@ -173,8 +277,6 @@ def _paragraphs(found: Findings, reality: RealityCheck | None, words: Words) -> 
     if found.stays and found.stays.mean:
         table = wording.fits_table(words, found.stays)
         paragraphs += [wording.stay_sentence(words, found.stays), as_text(table, words)]
-    if reality:
-        paragraphs.append(wording.reality_sentence(words, reality))
     if found.recovery:
         paragraphs.append(wording.recovery_sentence(words, found.recovery))
     return paragraphs

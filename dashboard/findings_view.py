@@ -7,64 +7,62 @@ from typing import Any
 import streamlit as st
 
 from dashboard import inputs, show
+from dashboard.conclusion_list import conclusion_list
 from dashboard.state import Visit
 from dashboard.uploads import Uploads
 from display import findings as wording
 from display.charts import findings as charts
-from engine.history.adoption import Choices, adopt, starting_point
+from display.reality import contradiction_sentences
+from engine.history.adoption import Choices
 from engine.history.analysis import Findings
 from engine.planning.case import Case
-from engine.planning.reality import check_reality
 from engine.scenario import CareType
+from engine.year import DAYS_PER_YEAR
 
 
 class FindingsView:
     def __init__(self, visit: Visit, uploads: Uploads, found: Findings) -> None:
         self.visit, self.uploads, self.found, self.words = visit, uploads, found, visit.words
-        self.choices = uploads.choices.get(found.name, Choices())
+        self.reading = uploads.reading(found, visit.scenario)
+        self.choices = uploads.choices[found.name]
 
-    def adopted(self, choices: Choices | None = None) -> CareType:
-        return adopt(
-            self.found, starting_point(self.found.name, self.visit.scenario), choices or self.choices
-        )
+    def adopted(self) -> CareType:
+        return self.reading.care_type
 
     def _choose(self, field: str, value: Any) -> None:
         choices = replace(self.uploads.choices.get(self.found.name, Choices()), **{field: value})
-        # Refuses a value that makes no care type, before it is kept.
-        self.adopted(choices)
-        self.uploads.choices[self.found.name] = choices
+        self.uploads.reading(self.found, self.visit.scenario, choices)
 
-    def reality(self) -> tuple[str, bool] | None:
-        """The model against the observed waiting, and whether they agree."""
-        care_type, blocked = self.adopted(), self.found.blocked
-        case = Case.of(care_type, self.visit.scenario.method)
-        check = blocked and check_reality(case, care_type.current_beds, blocked.mean_days)
-        return (wording.reality_sentence(self.words, check), check.verdict == "agrees") if check else None
+    def conclusions(self) -> None:
+        def overrule(key: str, value: Any) -> None:
+            told = self.uploads.choices.get(self.found.name, Choices()).overrules
+            self._choose("overrules", told.changed(**{key: value}))
+
+        conclusion_list(self.words, self.reading, overrule)
 
     def warnings(self) -> list[str]:
-        found, reality = self.found, self.reality()
+        found, words = self.found, self.words
         return [
-            *map(self.words.note, found.notes),
-            wording.uncovered_sentence(self.words, found.stays) if found.stays else "",
-            reality[0] if reality and not reality[1] else "",
+            " ".join(contradiction_sentences(words, Case.of(self.adopted(), self.visit.scenario.method))),
+            *map(words.note, found.notes),
+            wording.uncovered_sentence(words, found.stays) if found.stays else "",
         ]
 
     def missing_inputs(self) -> None:
         """What the files cannot know."""
         words, found, care_type = self.words, self.found, self.adopted()
-        if not found.arrivals:
-            apply = partial(self._choose, "arrivals_per_day")
-            label, about = words("sidebar.arrivals.label"), words("sidebar.arrivals.help")
+        if not self.reading.conclusions.level:
+            apply = lambda per_year: self._choose("arrivals_per_day", per_year / DAYS_PER_YEAR)  # noqa: E731
+            label, about = (words(f"known.admissions_per_year.{part}") for part in ("label", "help"))
             mark = (
                 "" if care_type.origins.arrivals_per_day.kind == "entered" else words("common.origin.example")
             )
             inputs.number(
                 label,
                 "data_arrivals",
-                care_type.mean_arrivals,
+                round(care_type.mean_arrivals * DAYS_PER_YEAR),
                 apply,
-                0.01,
-                digits=3,
+                10.0,
                 help=about,
                 mark=mark,
                 width=220,
@@ -81,25 +79,27 @@ class FindingsView:
         )
 
     def details(self) -> None:
+        """The rows as they stand, before any conclusion."""
         found, words = self.found, self.words
-        parts = {
-            "arrivals": (self._arrivals, found.arrivals),
-            "stay": (self._stay, found.stays and found.stays.mean),
-            "waiting": (self._waiting, found.blocked),
-        }
-        for key, (draw, known) in parts.items():
-            if known:
-                show.section(f"{words(f'data.tab.{key}')}: {found.name}")
-                draw()
+        fold = show.fold(words("data.details", name=found.name), "data_details")
+        if not fold.open:
+            return
+        with fold:
+            show.tiles(wording.findings_tiles(words, found))
+            if found.arrivals:
+                show.section(words("data.tab.arrivals"))
+                self._arrivals()
+            if found.stays and found.stays.mean:
+                show.section(words("data.tab.stay"))
+                self._stay()
+            if found.blocked and found.stays:
+                show.section(words("data.tab.waiting"), wording.recovery_sentence(words, found.recovery))
 
     def _arrivals(self) -> None:
         words, arrivals = self.words, self.found.arrivals
         assert arrivals
         sentence = wording.poisson_sentence(words, arrivals)
-        share = (
-            words("data.share_note", share=self.adopted().hospital_share) if self.found.hospital_only else ""
-        )
-        show.paragraph(sentence, share)
+        show.paragraph(sentence)
         left, right = st.columns(2)
         with left:
             show.chart(charts.by_weekday(words, arrivals), "by_weekday", words("sidebar.weekdays"))
@@ -143,27 +143,3 @@ class FindingsView:
         value = getattr(self.choices, field)
         apply = lambda new: self._choose(field, new or None)  # noqa: E731
         inputs.choice(st.selectbox, label, f"data_{field}", value if value in names else "", apply, names)
-
-    def _waiting(self) -> None:
-        words, found, reality = self.words, self.found, self.reality()
-        assert found.blocked
-        show.paragraph(reality[0] if reality else words("data.no_beds"))
-        show.paragraph(wording.recovery_sentence(words, found.recovery))
-        if found.recovery and found.recovery.estimate is not None:
-            apply = partial(self._choose, "use_recovery")
-            inputs.bound(
-                st.checkbox, words("data.use_recovery"), "use_recovery", self.choices.use_recovery, apply
-            )
-        if found.stays and found.stays.mean:
-            label = words(
-                "data.correct_stays", days=self.adopted().recovery_while_waiting * found.blocked.mean_days
-            )
-            apply = partial(self._choose, "correct_stays")
-            inputs.bound(
-                st.checkbox,
-                label,
-                "correct_stays",
-                self.choices.correct_stays,
-                apply,
-                help=words("data.correct_help"),
-            )

@@ -15,8 +15,11 @@ from engine.data.stays import Stays, read_stays
 from engine.data.table import Table
 from engine.data.transfers import Transfers, read_transfers
 from engine.errors import Refusal
-from engine.history.adoption import Choices
-from engine.history.analysis import Analysis, analyse
+from engine.history.adoption import Choices, afresh, starting_point
+from engine.history.analysis import Analysis, Findings, analyse
+from engine.history.records import Records
+from engine.history.weighing import Reading, read_files
+from engine.scenario import Scenario
 
 
 @dataclass
@@ -56,6 +59,29 @@ class Uploads:
     care_types_found: tuple[str, ...] = ()
     # Turns patient numbers into codes, so that a file that comes later can still be linked to a slim one.
     secret: bytes = field(default_factory=secrets.token_bytes, repr=False)
+    # For each care type: what its last reading was made from, and that reading.
+    readings: dict[str, tuple[object, Reading]] = field(default_factory=dict)
+
+    @property
+    def records(self) -> dict[str, Records]:
+        """The dates and links of each care type, without patient numbers."""
+        found = self.analysis.care_types if self.analysis else ()
+        return {each.name: each.records for each in found if each.records}
+
+    def reading(self, found: Findings, scenario: Scenario, choices: Choices | None = None) -> Reading:
+        """Choices are kept once they have given a reading; those that are refused change nothing."""
+        start = afresh(starting_point(found.name, scenario))
+        made_from = start, choices or self.choices.get(found.name, Choices()), scenario.method
+        if found.name not in self.readings or self.readings[found.name][0] != made_from:
+            self.readings[found.name] = made_from, read_files(found, *made_from)
+        self.choices[found.name] = made_from[1]
+        return self.readings[found.name][1]
+
+    def forget(self) -> None:
+        """Every row and date. The scenario keeps what was concluded from them."""
+        for side in tuple(self.files):
+            self.remove(side)
+        self.refresh("")
 
     def add(self, side: Side, name: str, content: bytes) -> None:
         self.turns[side] += 1
@@ -80,6 +106,7 @@ class Uploads:
 
     def refresh(self, unnamed: str) -> None:
         self.analysis = self.problem = None
+        self.readings.clear()
         for side, upload in self.files.items():
             upload.read(side, replace(self.selection, unnamed=unnamed))
             if any(other.is_slim for other in self.files.values()):

@@ -1,17 +1,20 @@
-"""What do our own files say?"""
+"""What do we know: a few figures, or our own files?"""
 
 import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.file_card import file_card, reading_options
 from dashboard.findings_view import FindingsView
-from dashboard.frame import open_page
+from dashboard.frame import STEPS, open_page
+from dashboard.known_inputs import known_answer, known_fields
 from dashboard.row_filters import row_filters
 from dashboard.uploads import current_uploads
-from display import findings as wording
+from display.concluded import demand_sentence, demand_tiles
 from display.examples import example_file
+from display.findings import adopted_table
 from engine.data.columns.headers import ROLES
 from engine.history.adoption import with_care_types
+from engine.history.analysis import Analysis
 
 visit = open_page()
 words, uploads = visit.words, current_uploads()
@@ -21,7 +24,6 @@ if uploads.stale:
     # Inside `top`, so that the cards keep their place and an upload under way is not cut off.
     with top, st.spinner(words("data.reading")):
         uploads.refresh(words("common.unnamed"))
-analysis = uploads.analysis
 
 
 def use_examples() -> None:
@@ -29,51 +31,58 @@ def use_examples() -> None:
         uploads.add(side, *example_file(words, side))
 
 
+def files_answer(analysis: Analysis) -> None:
+    views = {found.name: FindingsView(visit, uploads, found) for found in analysis.care_types}
+    answer, actions = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+    name = next(iter(views))
+    if len(views) > 1:
+        with actions:
+            names = {name: name for name in views}
+            name = inputs.view_choice(st.selectbox, words("data.show_type"), "found_type", names, width=220)
+    view, adopted = views[name], [each.adopted() for each in views.values()]
+    concluded = view.reading.conclusions
+    with answer:
+        show.headline(demand_sentence(words, concluded))
+        show.tiles(demand_tiles(words, concluded))
+        show.notices([*map(words.note, analysis.notes), *view.warnings()])
+        if not concluded.level:
+            show.notice(words("data.no_arrivals"), "info")
+        if not concluded.recorded:
+            show.notice(words("data.no_stay", days=concluded.care_type.stay.mean_days), "info")
+    with actions:
+        view.missing_inputs()
+        if st.button(words("data.apply"), key="apply", type="primary"):
+            visit.change(with_care_types(visit.scenario, adopted), name)
+            uploads.slim()
+            st.switch_page(show.page_path(STEPS[1]))
+    view.conclusions()
+    if len(views) > 1:
+        show.table(adopted_table(words, adopted, visit.scenario.method))
+    view.details()
+
+
+show.section(*([words("data.files")] if uploads.files else [words("known.or_files"), words("data.lead")]))
 for side, column in zip(ROLES, st.columns(2), strict=True):
     with column:
         file_card(visit, uploads, side)
 for side in ROLES:
     if side in uploads.files:
         reading_options(visit, uploads, side)
+
 if uploads.files:
     row_filters(words, uploads)
 else:
     inputs.button(words("data.try_examples"), "try_examples", use_examples)
 
-if analysis is None:
-    with top:
-        show.headline(
-            *([words("data.needs_you")] if uploads.files else [words("data.headline"), words("data.lead")])
-        )
+with top, show.refusals_as_notices():
+    if uploads.analysis:
+        files_answer(uploads.analysis)
+    elif uploads.files:
+        show.headline(words("data.needs_you"))
         if uploads.problem:
             show.notice(words.refusal(uploads.problem), "error")
-else:
-    views = {found.name: FindingsView(visit, uploads, found) for found in analysis.care_types}
-    with top:
-        answer, actions = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
-        with actions:
-            name = next(iter(views))
-            if len(views) > 1:
-                names = {name: name for name in views}
-                name = inputs.view_choice(
-                    st.selectbox, words("data.show_type"), "found_type", names, width=220
-                )
-        view = views[name]
-        with answer:
-            show.headline(wording.findings_sentence(words, view.found))
-            show.tiles(wording.findings_tiles(words, view.found))
-            show.notices([*map(words.note, analysis.notes), *view.warnings()])
-            if not view.found.arrivals:
-                show.notice(words("data.no_arrivals"), "info")
-            if not (view.found.stays and view.found.stays.mean):
-                show.notice(words("data.no_stay", days=view.adopted().stay.mean_days), "info")
-        with actions:
-            view.missing_inputs()
-            pressed = st.button(words("data.apply"), key="apply", type="primary")
-        adopted = [each.adopted() for each in views.values()]
-        show.table(wording.adopted_table(words, adopted, visit.scenario.method))
-        if pressed:
-            visit.change(with_care_types(visit.scenario, adopted), name)
-            uploads.slim()
-            st.switch_page(show.page_path("overview"))
-    view.details()
+    else:
+        # The fields keep their place, and the cursor, whatever the answer above them holds.
+        with st.container():
+            known_answer(visit)
+        known_fields(visit)

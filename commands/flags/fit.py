@@ -1,14 +1,80 @@
 """The options of `fit`."""
 
+from argparse import ArgumentTypeError
+from typing import Any
+
 from commands.flags.files import add_file_options
-from commands.flags.kinds import Verb
+from commands.flags.kinds import Verb, bounded, pair
+from engine.errors import Refusal
+from engine.scenario_parts import MAX_BEDS
+
+_VALUES = {
+    "selection": "started, in_care, ended or within",
+    "gaps": "on or off",
+    "receiver": "a name, or * for all",
+    "unmatched": "others, elsewhere, both or neither",
+    "hospital_share": "a share from 0.01 to 1",
+    "recovery": "a share from 0 to 1",
+    "full_stay": "on or off",
+    "beds_run": "a number of beds",
+    "handover_days": "a number of days",
+    "turnaround_days": "a number of days",
+    "admission_days": "days such as mon,tue,wed",
+    "season": "on or off",
+    "trend": "on or off",
+}
 
 
 def add_fit(verb: Verb) -> None:
-    fit = verb("fit", "arrivals and stays from exports", scenario=False)
+    fit = verb("fit", "a scenario from exports, or from figures known by heart", scenario=False)
     add_file_options(fit)
     fit.add_argument("--out", metavar="SCENARIO", help="write the result as a scenario file")
-    fit.add_argument("--use-recovery", action="store_true", help="put the estimated κ in the scenario")
     fit.add_argument(
-        "--correct-stays", action="store_true", help="add κ × blocked days to the scenario's stay"
+        "--overrule",
+        action="append",
+        default=[],
+        type=overrule,
+        metavar="[CARE_TYPE:]KEY=VALUE",
+        help="set a conclusion yourself. " + "; ".join(f"{key}: {values}" for key, values in _VALUES.items()),
     )
+    fit.add_argument(
+        "--use-recovery", action="store_true", help="take the files' κ, not pulled to the usual one"
+    )
+    fit.add_argument(
+        "--correct-stays", action="store_true", help="add κ × blocked days to the stay (the default)"
+    )
+    known = fit.add_argument_group("without files: the beds, and two of admissions, stay and occupancy")
+    known.add_argument("--beds", type=bounded(int, 1, MAX_BEDS), metavar="N", help="today's beds")
+    known.add_argument("--admissions-per-year", type=bounded(float, 1, 10_000_000), metavar="N")
+    known.add_argument("--stay-days", type=bounded(float, 0.1, 36_500), metavar="D", help="as recorded")
+    known.add_argument("--occupancy", type=occupancy, metavar="P", help="such as 0.93, or 93%%")
+    known.add_argument(
+        "--blocked", type=bounded(float, 0, MAX_BEDS), metavar="N", help="the mean number waiting in hospital"
+    )
+
+
+def occupancy(text: str) -> float:
+    value = bounded(float, 0.01, 100)(text.removesuffix("%"))
+    return max(value / 100, 0.01) if value > 1 or text.endswith("%") else value
+
+
+def overrule(text: str) -> tuple[str, str, Any]:
+    """The care type, empty for all; the key; and its value."""
+    from engine.history.demand.overrules import Overrules  # Slow to load, and every verb builds this parser.
+
+    left, given = pair(text)
+    name, _, key = left.rpartition(":")
+    key = key.strip().replace("-", "_")
+    if key not in _VALUES:
+        raise ArgumentTypeError(f"{key} is no conclusion; choose from {', '.join(_VALUES)}")
+    value: Any = given
+    try:
+        if key == "admission_days":
+            value = [day.strip().lower()[:3] for day in given.split(",")]
+        elif _VALUES[key] == "on or off":
+            value = {"on": True, "off": False}[given]
+        elif key not in ("selection", "receiver", "unmatched"):
+            value = int(given) if key == "beds_run" else float(given)
+        return name.strip(), key, getattr(Overrules.of({key: value}), key)
+    except (KeyError, ValueError, Refusal):
+        raise ArgumentTypeError(f"{key} takes {_VALUES[key]}, not “{given}”") from None

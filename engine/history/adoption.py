@@ -23,7 +23,7 @@ from engine.scenario import (
     Stay,
 )
 
-_FLOW_FACTS = ("handover_days", "turnaround_days", "admission_days", "patience_days", "season")
+FLOW_FACTS = ("handover_days", "turnaround_days", "admission_days", "patience_days", "season")
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def afresh(start: CareType) -> CareType:
     """Without what was worked out before, so that the same input gives the same answer again."""
     usual, origins = _preset_like(start.name) or GRZ, start.origins
     stale: dict[str, Origin | None] = {
-        key: None for key in _FLOW_FACTS if getattr(origins, key) not in (None, ENTERED)
+        key: None for key in FLOW_FACTS if getattr(origins, key) not in (None, ENTERED)
     }
     stale |= {
         key: ASSUMED

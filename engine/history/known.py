@@ -1,8 +1,7 @@
 """A care type from the few figures that a manager knows by heart, such that today comes out as they said."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
@@ -39,15 +38,7 @@ class Figures(Part):
         return self.beds is not None and sum(each is not None for each in given) >= 2
 
 
-@dataclass(frozen=True)
-class Known:
-    """`cause` is what the waiting is put down to; "implied" where nobody said how many wait."""
-
-    care_type: CareType
-    cause: Literal["beds", "handover", "elsewhere", "implied"]
-
-
-def from_figures(figures: Figures, start: CareType) -> Known:
+def from_figures(figures: Figures, start: CareType) -> CareType:
     """`start` supplies the rest: recovery, the hospital's share, costs, and facts that were entered."""
     beds, admitted, in_bed = _agreed(figures)
     start = afresh(start)
@@ -68,7 +59,7 @@ def from_figures(figures: Figures, start: CareType) -> Known:
 
     if figures.blocked is None or not share:
         waiting = demand_for(Case.of(ward(in_bed, 0)).as_today, beds, in_bed)[1]
-        found = Known(ward(in_bed, waiting), "implied")
+        found = ward(in_bed, waiting)
     else:
         waiting, slack = figures.blocked / share, _ROUNDED_OCCUPANCY * beds
         least, most = max(in_bed - slack, in_bed / 2), min(in_bed + slack, beds)
@@ -78,7 +69,7 @@ def from_figures(figures: Figures, start: CareType) -> Known:
             )
             if days > 0.99 * MAX_DELAY_DAYS or days > 0.9 * in_bed / admitted / max(recovery, 0.01):
                 raise Refusal("figures_too_many_wait", **_facts(figures, admitted), days=waiting / admitted)
-            found = Known(ward(in_bed, waiting).set_from(ASSUMED, handover_days=round(days, 2)), "handover")
+            found = ward(in_bed, waiting).set_from(ASSUMED, handover_days=round(days, 2))
         elif queue(ward(least, waiting)) > waiting + _ROUNDED_WAITING:
             ends = 1 / _MOST_PATIENCE_DAYS, 1 / _LEAST_PATIENCE_DAYS
             rate = _solve(lambda rate: -queue(ward(in_bed, waiting, rate)), -waiting, *ends)
@@ -87,20 +78,20 @@ def from_figures(figures: Figures, start: CareType) -> Known:
                 facts = _facts(figures, admitted) | {"occupancy": in_bed / beds}
                 raise Refusal("figures_too_few_wait", **facts, expected=expected)
             leaving = ward(in_bed, waiting, rate)
-            found = Known(leaving.set_from(ASSUMED, patience_days=leaving.patience_days), "elsewhere")
+            found = leaving.set_from(ASSUMED, patience_days=leaving.patience_days)
         else:
             exact = abs(queue(ward(in_bed, waiting)) - waiting) < 0.04 / share
             in_use = (
                 in_bed if exact else _solve(lambda each: queue(ward(each, waiting)), waiting, least, most)
             )
-            found = Known(ward(in_use, waiting), "beds")
+            found = ward(in_use, waiting)
     evidence = Evidence(
         estimated=False,
         in_bed=round(in_bed, 3),
         blocked=figures.blocked,
         waited_days=round(min(waiting / admitted, 36_500), 3),
     )
-    return replace(found, care_type=found.care_type.changed(evidence=evidence))
+    return found.changed(evidence=evidence)
 
 
 def figures_of(care_type: CareType) -> Figures:
@@ -141,7 +132,7 @@ def _facts(figures: Figures, admitted: float) -> dict[str, float | None]:
 
 
 def _solve(rising: Callable[[float], float], target: float, low: float, high: float) -> float:
-    """The nearer end where the target lies beyond both. A queue that never settles is endless, so no slopes."""
+    """The nearer end where the target lies beyond both. By halving, as a queue can be endless."""
     for _ in range(_HALVINGS):
         middle = (low * high) ** 0.5
         low, high = (middle, high) if rising(middle) < target else (low, middle)

@@ -35,11 +35,24 @@ class Conclusion:
     leads: bool = False
 
 
-def weighed(
-    found: Findings, start: CareType, choices: Choices, conclusions: Conclusions, method: Method
-) -> list[Conclusion]:
-    """Those that move the beds most come first."""
-    beds, told = best_beds(Case.of(conclusions.care_type, method)), choices.overrules
+@dataclass(frozen=True)
+class Reading:
+    """The conclusions about one care type, and the beds that they lead to."""
+
+    conclusions: Conclusions
+    beds: int
+    # Those that move the beds most come first.
+    weighed: list[Conclusion]
+
+    @property
+    def care_type(self) -> CareType:
+        return self.conclusions.care_type
+
+
+def read_files(found: Findings, start: CareType, choices: Choices, method: Method | None = None) -> Reading:
+    method, told = method or Method(), choices.overrules
+    conclusions = concluded(found, start, choices)
+    beds = best_beds(Case.of(conclusions.care_type, method))
 
     def with_beds(each: Conclusion) -> Conclusion:
         if each.otherwise is None and each.reading != "overruled":
@@ -64,10 +77,11 @@ def weighed(
         key: Conclusion(key, "overruled", {"value": value}) for key, value in told if value is not None
     }
     ranked = sorted(map(with_beds, listed.values()), key=weight, reverse=True)
-    return [
+    marked = [
         replace(each, leads=each.reading == "overruled" or (place < _MOST_LEADING and weight(each) >= 0.5))
         for place, each in enumerate(ranked)
     ]
+    return Reading(conclusions, beds, marked)
 
 
 def stated(found: Conclusions) -> Iterator[Conclusion]:
@@ -164,11 +178,11 @@ def _level(found: Conclusions) -> Iterator[Conclusion]:
     else:
         is_short = found.timeline.days.size < 0.9 * DAYS_PER_YEAR
         yield Conclusion("season", "unknown" if is_short else "none", is_assumed=is_short)
-    facts = {
+    change = {
         "size": abs(level.size),
         "way": "up" if level.size > 0 else "down",
         "today": found.care_type.mean_arrivals * DAYS_PER_YEAR,
         "mean": found.care_type.mean_arrivals * DAYS_PER_YEAR * level.mean / level.today,
         "day": level.step_day and date_of(level.step_day),
     }
-    yield Conclusion("trend", level.change, facts, None if level.change == "steady" else False)
+    yield Conclusion("trend", level.change, change, None if level.change == "steady" else False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array
+from engine.errors import Refusal
 from engine.history.demand.fates import Fates, Reading, fit_fates, offered_wait
 from engine.history.demand.gaps import widened
 from engine.history.demand.overrules import Overrules
@@ -76,6 +77,8 @@ def _receivers(records: Records, line: Timeline, told: Overrules) -> tuple[tuple
         return (), everyone
     if told.receiver:
         ours = np.char.lower(names) == told.receiver.lower()
+        if not ours.any():
+            raise Refusal("unknown_receiver", name=told.receiver, known=names[counts > 0].tolist())
     elif records.transfer_of is not None:
         judged = line.at(line.starts_known, records.left) | records.admitted
         came, asked = (np.bincount(labels.codes, each, names.size) for each in (records.admitted, judged))

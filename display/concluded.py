@@ -1,0 +1,89 @@
+"""What was concluded from the files, in sentences and tiles."""
+
+from typing import Any
+
+from display.blocks import Tile
+from display.colours import Party
+from display.months import month_names
+from display.words import Words
+from engine.history.demand.conclusions import Conclusions
+from engine.history.demand.sources import ALL_RECEIVERS
+from engine.history.weighing import Conclusion
+from engine.scenario_rules import WEEKDAYS
+from engine.year import DAYS_PER_YEAR
+
+_COUNTED: dict[str, Party] = {"in_bed": "vvt", "blocked": "hospital"}
+
+
+def demand_sentence(words: Words, found: Conclusions) -> str:
+    care_type = found.care_type
+    key = ("both" if found.level else "stay") if found.recorded else "arrivals" if found.level else "nothing"
+    per_year, days = care_type.mean_arrivals * DAYS_PER_YEAR, care_type.stay.mean_days
+    return words(f"concluded.headline.{key}", name=care_type.name, per_year=per_year, days=days)
+
+
+def demand_tiles(words: Words, found: Conclusions) -> list[Tile]:
+    care_type, tiles = found.care_type, []
+
+    def between(value: float, factors: tuple[float, float]) -> str:
+        return words("concluded.tile.between", low=value * factors[0], high=value * factors[1])
+
+    if found.level and care_type.ranges.arrivals:
+        per_year = care_type.mean_arrivals * DAYS_PER_YEAR
+        detail = between(per_year, care_type.ranges.arrivals)
+        tiles.append(Tile(words("concluded.tile.demand"), words.number(per_year), detail))
+    if found.recorded and care_type.ranges.mean_stay:
+        days = care_type.stay.mean_days
+        tiles.append(
+            Tile(words("concluded.tile.stay"), words.days(days), between(days, care_type.ranges.mean_stay))
+        )
+    if seen := care_type.evidence:
+        for key, party in _COUNTED.items():
+            if (mean := getattr(seen, key)) is not None:
+                over = words("concluded.tile.over", days=seen.days)
+                tiles.append(Tile(words(f"concluded.tile.{key}"), words.number(mean, 1), over, party))
+    return tiles
+
+
+def conclusion_sentence(words: Words, each: Conclusion) -> str:
+    if each.reading == "overruled":
+        label = words(f"concluded.{each.key}.label").removesuffix(" (%)")
+        return words(
+            "concluded.overruled", label=label, value=overrule_text(words, each.key, each.facts["value"])
+        )
+    month = month_names(words)[each.facts["busiest"] - 1] if "busiest" in each.facts else ""
+    return words(f"concluded.{each.key}.{each.reading}", **each.facts, month=month)
+
+
+def effect_sentence(words: Words, each: Conclusion, beds: int) -> str:
+    """What the advice would be otherwise, after the mark of an assumption. May be empty."""
+    parts = [words("concluded.assumed")] if each.is_assumed else []
+    if each.beds_otherwise is not None:
+        way = (
+            "overruled"
+            if each.reading == "overruled"
+            else each.otherwise
+            if each.key == "unmatched"
+            else "without"
+        )
+        key = "same" if each.beds_otherwise == beds else "other"
+        otherwise = words(f"concluded.otherwise.{way}")
+        parts.append(
+            words(f"concluded.effect.{key}", otherwise=otherwise, other=each.beds_otherwise, beds=beds)
+        )
+    return " ".join(parts)
+
+
+def overrule_text(words: Words, key: str, value: Any) -> str:
+    match key:
+        case "receiver":
+            return words("concluded.receiver.all") if value == ALL_RECEIVERS else str(value)
+        case "hospital_share" | "recovery":
+            return words.pct(value)
+        case "handover_days" | "turnaround_days":
+            return words.days(value)
+        case "beds_run":
+            return words.beds(value)
+        case "admission_days":
+            return words.day_names(map(WEEKDAYS.index, value))
+    return words(f"concluded.{key}.choice.{value}")
