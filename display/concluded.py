@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from display.blocks import Tile
-from display.colours import Party
+from display.blocks import Party, Tile
 from display.months import month_names
 from display.words import Words
 from engine.history.demand.conclusions import Conclusions
