@@ -52,7 +52,7 @@ def find_ward(records: Records, line: Timeline, sources: Sources, told: Overrule
         beds, _full = _beds(line, in_bed, admissions, queued, told)
         spare = beds - in_bed - waiting - per_day * max((turnaround.days or 0) - (handover.days or 0) / 2, 0)
         handover = _handover(records, line, sources, spare, both, tuple(open_days))
-        days = (handover.days or 0) if told.handover_days is None else told.handover_days
+        days = max(handover.days or 0, told.handover_days or 0)
         on_papers = per_day / sources.share_admitted * days
         queued = both & open_days[line.days % 7] & process.long_queue(waiting, on_papers)
         beds, _full = _beds(line, in_bed, admissions, queued, told)
