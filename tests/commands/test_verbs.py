@@ -27,11 +27,10 @@ def test_fit_writes_a_scenario_that_advise_reads(doorstroom, tmp_path):
         ("ELV", 197),
     ]
     advised = doorstroom("advise", "--json", scenario=json.loads((tmp_path / "out.json").read_text()))
-    arrivals, stay = (
-        fitted["care_types"][0]["arrivals"]["per_day"],
-        fitted["care_types"][0]["stays"]["mean_days"],
+    assert advised["care_types"][0]["offered_load"] == pytest.approx(
+        fitted["care_types"][0]["demand"]["load"]
     )
-    assert advised["care_types"][0]["offered_load"] == pytest.approx(arrivals / 0.95 * stay, rel=1e-5)
+    assert advised["care_types"][0]["beds"] == fitted["care_types"][0]["beds"]
     assert "Kaplan–Meier" in doorstroom("fit", *FILES)
 
 

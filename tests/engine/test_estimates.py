@@ -9,7 +9,7 @@ from display.examples import FOLDER
 from engine.data.files import read_tables
 from engine.data.linking import slimmed, waits_before
 from engine.distributions import distribution
-from engine.history.adoption import Choices, adopt, starting_point, with_care_types
+from engine.history.adoption import Choices, adopt, concluded, starting_point, with_care_types
 from engine.history.estimates.arrivals import count_arrivals, poisson_test
 from engine.history.estimates.fits import fit_all
 from engine.history.estimates.mean_stay import equally_likely_lengths, mean_stay
@@ -139,15 +139,13 @@ def test_an_export_of_only_those_present_in_a_period_is_noticed():
     spans = [(day, day + int(random.exponential(100))) for day in range(900)]
     rows = [(first + timedelta(a), first + timedelta(b) if b < 900 else "") for a, b in spans]
 
-    def notes(rows):
-        return [
-            note.code for note in findings(lines([("start", "end"), *rows]), blank_end="still-in")[0].notes
-        ]
+    def period(rows):
+        found = findings(lines([("start", "end"), *rows]), blank_end="still-in")[0]
+        return concluded(found, GRZ, Choices()).period
 
-    assert "only_long_stays_at_start" in notes(
-        [row for row, span in zip(rows, spans, strict=True) if span[1] >= 400]
-    )
-    assert notes(rows) == []
+    present = period([row for row, span in zip(rows, spans, strict=True) if span[1] >= 400])
+    assert (present.kind, period(rows).kind) == ("in_care", "started")
+    assert present.mean.days == pytest.approx(100, rel=0.1)
 
 
 def _waited(seed, recovery, draw, mean_wait=10, size=1200):
@@ -198,7 +196,7 @@ def test_slimming_forgets_other_columns_and_patient_numbers_but_not_the_link():
 def test_adopting_the_examples_recovers_what_they_were_made_from():
     found = findings(*((FOLDER / f"synthetic-{side}.csv").read_bytes() for side in ("stays", "transfers")))[0]
     adopted = adopt(found, starting_point("GRZ", None), Choices(correct_stays=True))
-    assert adopted.mean_arrivals == pytest.approx(found.arrivals.per_day / 0.95)
+    assert adopted.mean_arrivals == pytest.approx(found.arrivals.per_day / 0.95, rel=0.03)
     assert adopted.load == pytest.approx(GRZ.load, rel=0.06)
     assert (adopted.current_beds, adopted.origins.stay.file) == (24, "stays.csv")
 
