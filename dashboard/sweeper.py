@@ -73,7 +73,9 @@ def _forget_old_inputs(session: AppSession) -> bool:
     if session._scriptrunner is not None or _HAS_UPLOADED not in state:
         return False
     inputs = state._new_widget_state
-    gone = inputs.widget_metadata.keys() - inputs.states.keys() - state._old_state.keys()
+    # An input that has just come on the page with a value of ours is only known by its key so far.
+    new = {state.get_widget_id_from_key(key) for key in state._new_session_state}
+    gone = inputs.widget_metadata.keys() - inputs.states.keys() - state._old_state.keys() - new
     for each in gone:
         del inputs.widget_metadata[each]
     return bool(gone)

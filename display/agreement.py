@@ -145,7 +145,7 @@ def gains_table(words: Words, agreed: Agreed, with_ranges: bool = True) -> Table
     terms, ledger, ranges = terms_of(agreed), ledger_of_all(agreed.values()), gain_ranges(agreed)
 
     def row(name: str, own: int, received: int, ends: tuple[int, ...] = (0, 0)) -> list[object]:
-        low, high = min(ends[0], own + received), max(ends[1], own + received)
+        low, high = min(rounded(ends[0]), own + received), max(rounded(ends[1]), own + received)
         likely = words("agreement.span", low=low, high=high) if ends[0] < ends[1] else ""
         return [name, own, received, own + received, *[likely] * with_ranges]
 

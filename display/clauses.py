@@ -8,7 +8,7 @@ from operator import attrgetter
 from display.advice import follows_advice
 from display.agreement import Agreed, is_fixed, is_numbered, some_of, terms_of
 from display.blocks import Table, table_of
-from display.contracts import terms_of_all
+from display.contracts import terms_of_all, who_pays
 from display.ledger import ledger_of_all
 from display.options import lever_name
 from display.reality import back_test_sentence
@@ -131,7 +131,8 @@ def payment_clauses(words: Words, agreed: Agreed) -> list[str]:
         instalment, rest = divmod(100 * abs(ledger.payment), INSTALMENTS[terms.paid_every])
         amount = words.euro_sign + words.number(instalment / 100, 2 if instalment % 100 else 0)
         key = "uneven" if rest else "even"
-        found.append(words(f"agreement.instalments.{key}", every=terms.paid_every, amount=amount))
+        facts = who_pays(ledger.payment) | {"every": terms.paid_every, "amount": amount}
+        found.append(words(f"agreement.instalments.{key}", **facts))
         if terms.months * INSTALMENTS[terms.paid_every] % 12:
             found.append(words("agreement.instalments.part"))
         if terms.months != 12:

@@ -63,14 +63,15 @@ def saving_table(words: Words, move: Move) -> Table:
     expected = {"vvt": own.vvt, "hospital": own.hospital + own.care_office, "home": own.home}
     if not (move.start.cost_home or move.joint.cost_home):
         del expected["home"]
-    before, after = (
-        {party: getattr(side, f"cost_{party}") * DAYS_PER_YEAR for party in expected}
-        for side in (move.start, move.joint)
-    )
-    before = {party: rounded(cost, unit) for party, cost in before.items()}
+
+    def costs(side: Outcome) -> dict[str, int]:
+        parts = [getattr(side, f"cost_{party}") * DAYS_PER_YEAR for party in expected]
+        return dict(zip(expected, adding_up(parts, rounded(sum(parts), unit), unit), strict=True))
+
+    before, after = costs(move.start), costs(move.joint)
     guess = expected
     if move.allowance:
-        guess = {party: before[party] - rounded(after[party], unit) for party in expected}
+        guess = {party: before[party] - after[party] for party in expected}
     lines = {"before": list(before.values()), "after": [before[party] - guess[party] for party in expected]}
     if guess != expected:
         lines["guess"] = list(guess.values())

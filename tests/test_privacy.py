@@ -36,4 +36,5 @@ def test_a_large_upload_never_touches_the_disk(monkeypatch):
     # In a thread, as the browser tests keep an event loop running in this one.
     with ThreadPoolExecutor() as pool:
         form = pool.submit(anyio.run, parser.parse).result()
+    form["f"].file.close()
     assert (form["f"].size, files) == (3_000_000, [])

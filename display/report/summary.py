@@ -1,7 +1,7 @@
 """The report's first page."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import NamedTuple, Self
 
 from display import advice, clauses, markup
 from display import agreement as deal
@@ -15,54 +15,54 @@ from display.report.pieces import Chapter, Markup, Part
 from display.simulation import verdict_sentence
 from display.ward_picture import ward_picture
 from display.words import Words
-from engine.planning.advice import Outcome
+from engine.planning.decision import Decision
 from engine.planning.doubt import doubt
 from engine.simulation.dossier import Dossier
 
 # With more care types, only the tables fit on the first page.
-_MOST_SPELT_OUT = 2
+_MOST_SPELT_OUT = 3
+
+
+class _Totals(NamedTuple):
+    beds: int
+    blocked: float
+
+    @classmethod
+    def of(cls, agreed: Agreed, side: str) -> Self:
+        """Blocked beds add up as each is printed."""
+        outcomes = [getattr(each.move, side) for each in agreed.values()]
+        return cls(sum(each.beds for each in outcomes), sum(round(each.blocked, 1) for each in outcomes))
 
 
 def summary(words: Words, dossier: Dossier) -> Chapter:
     scenario, agreed = dossier.scenario, dossier.agreed
-    before, after = (
-        _together([getattr(each.move, side) for each in agreed.values()]) for side in ("start", "joint")
-    )
+    before, after = (_Totals.of(agreed, side) for side in ("start", "joint"))
     from_today = all(agreed[each.name].move.start.beds == each.current_beds for each in scenario.care_types)
-    follows = all(advice.follows_advice(each.case) for each in agreed.values())
     sentence = _sentence(words, agreed, before, after, from_today)
     parts = [
         Part("summary", "", [Markup(markup.notice(note)) for note in warnings(words, dossier)]),
         Part("summary", "", [Markup(markup.tiles(_tiles(words, agreed, before, after, from_today)))]),
     ]
-    payment = [
+    payment: list[str | Table | Markup] = [
         " ".join([clauses.beds_sentence(words, agreed), clauses.levers_sentence(words, scenario, agreed)]),
         " ".join(clauses.payment_clauses(words, agreed)),
         deal.gains_table(words, agreed),
         Markup(markup.aside(f"{words('agreement.likely_text')} {deal.risk_sentence(words, agreed)}")),
     ]
-    overview = _overview_table(words, dossier)
-    if len(agreed) > _MOST_SPELT_OUT:
-        parts.append(Part("summary", words("overview.all_types"), [overview]))
-        return Chapter(sentence, [*parts, Part("summary", words("app.page.who_pays"), payment)])
-    rows = [
-        (words("common.today" if from_today else "report.before"), before),
-        (words("common.advice" if follows else "common.chosen"), after),
-    ]
-    parts += [
-        Part("summary", "", [Markup(ward_picture(words, rows))]),
-        Part("summary", words("app.page.who_pays"), payment),
-        Part(
-            "summary",
-            words("app.menu.how_sure"),
-            list(_certainty(words, dossier)),
-            [(words("overview.all_types"), overview)],
-        ),
-    ]
+    overview = words("overview.all_types"), _overview_table(words, dossier)
+    if len(agreed) > 1:
+        parts.append(Part("summary", overview[0], [overview[1]]))
+    else:
+        (only,) = agreed.values()
+        rows = advice.compared(words, Decision(only.case, only.move))[:2]
+        parts.append(Part("summary", "", [Markup(ward_picture(words, rows))], [overview]))
+    parts.append(Part("summary", words("app.page.who_pays"), payment))
+    if len(agreed) <= _MOST_SPELT_OUT:
+        parts.append(Part("summary", words("app.menu.how_sure"), list(_certainty(words, dossier))))
     return Chapter(sentence, parts)
 
 
-def _sentence(words: Words, agreed: Agreed, before: Outcome, after: Outcome, from_today: bool) -> str:
+def _sentence(words: Words, agreed: Agreed, before: _Totals, after: _Totals, from_today: bool) -> str:
     first, *others = agreed.values()
     if not others:
         return advice.advice_sentence(words, first.case, first.case.choice.current)
@@ -95,7 +95,7 @@ def warnings(words: Words, dossier: Dossier) -> list[str]:
     return list(filter(None, found))
 
 
-def _tiles(words: Words, agreed: Agreed, before: Outcome, after: Outcome, from_today: bool) -> list[Tile]:
+def _tiles(words: Words, agreed: Agreed, before: _Totals, after: _Totals, from_today: bool) -> list[Tile]:
     ledger = ledger_of_all(agreed.values())
     result = "over_alone" if not from_today else "saving" if ledger.saving >= 0 else "extra_cost"
     saving = abs(ledger.saving) if from_today else ledger.saving
@@ -116,15 +116,6 @@ def _tiles(words: Words, agreed: Agreed, before: Outcome, after: Outcome, from_t
         Tile(words(f"overview.tile.{result}"), words.euro(saving), "", "advice"),
         Tile(words(f"report.tile.{payer}_pays"), words.euro(abs(ledger.payment))),
     ]
-
-
-def _together(outcomes: list[Outcome]) -> Outcome:
-    """Only the measures that add up are those of the whole. Blocked beds add up as each is printed."""
-    if len(outcomes) == 1:
-        return outcomes[0]
-    keys = ("beds", "empty", "waiting", "waiting_for_process", "elsewhere_per_day", "cost_per_day")
-    totals = {key: sum(getattr(each, key) for each in outcomes) for key in keys}
-    return replace(outcomes[0], **totals, blocked=sum(round(each.blocked, 1) for each in outcomes))
 
 
 def _named(agreed: Agreed, name: str, text: str) -> str:

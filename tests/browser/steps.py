@@ -58,6 +58,12 @@ def upload(page, side, file):
     settled(page)
 
 
+def printed_pages(page, file):
+    """Opens an HTML file in this tab, and counts the sheets of A4 that Chromium prints."""
+    page.set_content(file.read_text(encoding="utf-8"))
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4", prefer_css_page_size=True)))
+
+
 def download(page, name):
     with page.expect_download() as started:
         page.get_by_role("button", name=name).locator("visible=true").first.click()

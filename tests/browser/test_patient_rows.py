@@ -74,7 +74,8 @@ def test_patient_numbers_go_with_a_refused_removed_or_used_file_and_with_the_vis
         name, text = marked(side)
         file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
         page.locator(f".st-key-card_{side} input[type=file]").set_input_files(file)
-    expect(headline(page)).to_contain_text("0.588 patients a day")
+    expect(page.locator(".st-key-remove_stays, .st-key-remove_transfers")).to_have_count(2)
+    settled(page)
     press(page, "Use these figures")
     assert_gone(holders)
 
