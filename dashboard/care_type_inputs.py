@@ -8,51 +8,45 @@ import streamlit as st
 from dashboard import inputs, show
 from dashboard.state import Visit
 from engine.errors import Refusal
-from engine.scenario import ENTERED, MODELS, Distribution
+from engine.scenario import ENTERED, MODELS, Distribution, Origin
+from engine.scenario_parts import MAX_COST
+from engine.year import DAYS_PER_YEAR
 
 
 def main_inputs(visit: Visit) -> None:
     words, care_type = visit.words, visit.care_type
+    origins, yearly = care_type.origins, care_type.mean_arrivals * DAYS_PER_YEAR
 
-    def marked(key: str, field: str, value: float | None, apply: Any, step: float, **options: Any) -> None:
-        origin = getattr(care_type.origins, field)
+    def row(key: str, origin: Origin, value: float | None, apply: Any, step: float, **options: Any) -> None:
         source = f" {words('sidebar.from_file', file=origin.file)}" if origin.file else ""
-        mark = "" if origin == ENTERED else words(f"common.origin.{origin.kind}")
-        about = show.literal(words(f"sidebar.{key}.help") + source)
-        inputs.number(
-            words(f"sidebar.{key}.label"), key, value, apply, step, help=about, mark=mark, **options
-        )
+        about = show.literal(words(f"sidebar.row_help.{key}") + source)
+        label = words(f"sidebar.row.{key}")
+        inputs.number(label, key, value, apply, step, help=about, mark=_mark(visit, origin), **options)
 
-    rate, stay = care_type.mean_arrivals, care_type.stay.mean_days
-    step = 0.01 if rate < 2 else 0.1 if rate < 20 else 1.0
-    marked(
-        "arrivals", "arrivals_per_day", rate, partial(_set_arrivals, visit), step, digits=3 + (rate >= 100)
-    )
-    marked("mean_stay", "stay", stay, lambda days: _set_stay(visit, mean_days=days), 1.0, digits=4)
-    recovery = partial(_set, visit, "recovery_while_waiting")
-    marked("recovery", "recovery_while_waiting", care_type.recovery_while_waiting, recovery, 0.1)
-    beds = partial(_set, visit, "current_beds")
-    marked(
-        "current_beds", "current_beds", care_type.current_beds, beds, 1, placeholder=words("sidebar.unknown")
-    )
-    assumed = care_type.origins.costs != ENTERED
-    show.aside(words("sidebar.costs") + (f" · {words('common.origin.assumed')}" if assumed else ""))
-    main_costs = ("blocked_bed", "empty_bed", "used_bed")
-    for key, column in zip(main_costs, st.columns(3, gap="xsmall"), strict=True):
-        with column:
-            cost_input(visit, key, explain=False)
-    for key in main_costs:
-        inputs.explain_problem(key, words(f"sensitivity.input.{key}"))
+    def set_recovery(recovery: float) -> None:
+        visit.change_care_type(visit.care_type.with_recovery(recovery))
+
+    with st.container(key="patient_rows"):
+        beds, unknown = partial(_set, visit, "current_beds"), words("sidebar.unknown")
+        row("current_beds", origins.current_beds, care_type.current_beds, beds, 1, placeholder=unknown)
+        step = 1.0 if yearly < 100 else 10.0
+        row("arrivals", origins.arrivals_per_day, yearly, partial(_set_arrivals, visit), step, digits=2)
+        days = care_type.stay.mean_days
+        row("mean_stay", origins.stay, days, lambda new: _set_stay(visit, mean_days=new), 1.0, digits=4)
+        row("recovery", origins.recovery_while_waiting, care_type.recovery_while_waiting, set_recovery, 0.1)
+    with st.container(key="cost_rows"):
+        show.aside(words("sidebar.costs"))
+        for key in ("blocked_bed", "empty_bed"):
+            cost = getattr(care_type.costs, key)
+            row(key, origins.of_cost(key), cost, partial(_set_cost, visit, key), 10.0)
+        margin = 0.0 - care_type.costs.used_bed
+        row("used_bed", origins.of_cost("used_bed"), margin, partial(_set_margin, visit), 5.0)
 
 
 def cost_input(visit: Visit, key: str, **options: Any) -> None:
-    def apply(value: float) -> None:
-        if key == "empty_bed" and value == 0:
-            raise Refusal("empty_beds_free", care_type=visit.care_type.name)
-        visit.change_care_type(visit.care_type.with_costs(ENTERED, **{key: value}))
-
     label, about = visit.words(f"sidebar.{key}.label"), visit.words(f"sidebar.{key}.help")
-    inputs.number(label, key, getattr(visit.care_type.costs, key), apply, 10.0, help=about, **options)
+    cost = getattr(visit.care_type.costs, key)
+    inputs.number(label, key, cost, partial(_set_cost, visit, key), 10.0, help=about, **options)
 
 
 def more_inputs(visit: Visit) -> None:
@@ -66,13 +60,19 @@ def more_inputs(visit: Visit) -> None:
 
     set_method = partial(visit.change_setting, "method")
 
-    _weekday_inputs(visit)
     share = partial(_set, visit, "hospital_share")
-    mark = words("common.origin.assumed") if care_type.origins.hospital_share != ENTERED else ""
-    inputs.number(
-        *texts("hospital_share"), care_type.hospital_share, share, 0.05, mark=mark, **about("hospital_share")
+    label, mark = words("sidebar.row.hospital_share"), _mark(visit, care_type.origins.hospital_share)
+    inputs.percentage(
+        label,
+        "hospital_share",
+        care_type.hospital_share,
+        share,
+        mark=mark,
+        digits=3,
+        **about("hospital_share"),
     )
-    cost_input(visit, "waiting_at_home")
+    cost_input(visit, "waiting_at_home", mark=_mark(visit, care_type.origins.of_cost("waiting_at_home")))
+    _weekday_inputs(visit)
     stay = care_type.stay
     # An observed shape can only come from a file.
     shapes = [name for name in get_args(Distribution) if name != "empirical" or stay.lengths]
@@ -130,5 +130,24 @@ def _set_stay(visit: Visit, **changes: Any) -> None:
     _set(visit, "stay", visit.care_type.stay.changed(**changes))
 
 
-def _set_arrivals(visit: Visit, rate: float) -> None:
-    visit.change_care_type(visit.care_type.with_mean_arrivals(rate))
+def _set_arrivals(visit: Visit, yearly: float) -> None:
+    if yearly < 0:
+        raise Refusal("invalid_value", key="arrivals", kind="greater_than", value=yearly, limit=0)
+    visit.change_care_type(visit.care_type.with_mean_arrivals(yearly / DAYS_PER_YEAR))
+
+
+def _set_cost(visit: Visit, key: str, cost: float) -> None:
+    if key == "empty_bed" and cost == 0:
+        raise Refusal("empty_beds_free", care_type=visit.care_type.name)
+    visit.change_care_type(visit.care_type.with_costs(ENTERED, **{key: cost}))
+
+
+def _set_margin(visit: Visit, margin: float) -> None:
+    if abs(margin) > MAX_COST:
+        kind, limit = ("less_than_equal", MAX_COST) if margin > 0 else ("greater_than_equal", -MAX_COST)
+        raise Refusal("invalid_value", key="used_bed", kind=kind, value=margin, limit=limit)
+    _set_cost(visit, "used_bed", 0.0 - margin)
+
+
+def _mark(visit: Visit, origin: Origin) -> str:
+    return "" if origin == ENTERED else visit.words(f"common.origin.{origin.kind}")

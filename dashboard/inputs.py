@@ -49,7 +49,7 @@ def bound(
             attempt(key, apply, entered[key])
 
     mark, explain = options.pop("mark", ""), options.pop("explain", True)
-    full_label = show.literal(label) + (f" · *{mark}*" if mark else "")
+    full_label = show.literal(label) + (f" *{mark}*" if mark else "")
     widget(full_label, key=key, on_change=changed, **options)
     if explain:
         explain_problem(key, label)

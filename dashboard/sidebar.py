@@ -7,7 +7,9 @@ import streamlit as st
 from dashboard import inputs, show
 from dashboard.care_type_inputs import main_inputs, more_inputs
 from dashboard.contradictions import may_answer
+from dashboard.cost_helper import cost_helper
 from dashboard.default_scenario import default_scenario
+from dashboard.flow_inputs import flow_inputs
 from dashboard.state import Visit
 from display.words import LANGUAGES
 from engine.presets import PRESETS
@@ -27,6 +29,8 @@ def draw_sidebar(visit: Visit) -> None:
         with menu:
             _manage_care_types(visit)
     main_inputs(visit)
+    cost_helper(visit)
+    flow_inputs(visit)
     more = show.fold(words("sidebar.more"), "more_settings")
     if more.open:
         with more:

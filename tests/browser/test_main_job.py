@@ -176,8 +176,8 @@ def test_a_refusal_leaves_together_with_the_refused_value(visit):
 
     click_text(page, "More settings")
     close_and_open()
-    enter(page, "hospital_share", 7)
+    enter(page, "hospital_share", 700)
     expect(page.locator(".ds-error")).to_contain_text("is 7")
     close_and_open()
-    expect(field(page, "hospital_share")).to_have_value("0.95")
+    expect(field(page, "hospital_share")).to_have_value("95")
     expect(page.locator(".ds-error")).to_have_count(0)
