@@ -35,6 +35,7 @@ def _advice_text(words: Words, scenario: Scenario, decided: Decision) -> list[st
         " ".join(wording.why_sentences(words, decided.move)),
         wording.choice_sentence(words, decided),
         *wording.bounds_sentences(words, scenario, decided),
+        wording.free_elsewhere_warning(words, scenario.care_type(case.name), decided.move),
         back_test_sentence(words, case),
     ]
 

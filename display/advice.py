@@ -149,6 +149,12 @@ def cautions(words: Words, case: Case, current_beds: int | None) -> list[str]:
     return []
 
 
+def free_elsewhere_warning(words: Words, care_type: CareType, move: Move) -> str:
+    """Fewer beds look cheap when turning patients away costs nothing."""
+    gone = round(move.joint.elsewhere_per_day * DAYS_PER_YEAR)
+    return words("overview.caution.free_elsewhere") if gone and not care_type.costs.elsewhere else ""
+
+
 def contradiction_warning(words: Words, case: Case) -> str:
     """Above figures that are shown in spite of a contradiction. Empty without one."""
     said = contradiction_sentences(words, case)

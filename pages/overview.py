@@ -48,7 +48,8 @@ st.html(
 show.tiles(wording.move_tiles(words, move, current_beds))
 st.html(ward_picture(words, rows[:2]))
 bed_choice(visit, decided.beds, wording.choice_sentence(words, decided))
-show.notice(" ".join(wording.bounds_sentences(words, scenario, decided)), "info")
+bounds = wording.bounds_sentences(words, scenario, decided)
+show.notices([" ".join(bounds), wording.free_elsewhere_warning(words, care_type, move)], "info")
 
 show.link("sensitivity", wording.range_sentence(words, move), "together")
 if back_test and not missed:

@@ -84,3 +84,18 @@ def test_a_new_page_opens_at_its_top_and_a_change_does_not_scroll(visit):
     page.go_back()
     settled(page)
     expect(main).to_have_js_property("scrollTop", 0)
+
+
+def test_the_cost_helper_fits_the_screen_refuses_nonsense_and_fills_the_sidebar(visit):
+    page = visit("", "nl-NL")
+    press(page, "Reken de kosten uit")
+    expect(page.get_by_role("row", name="Verpleegdag ziekenhuis")).to_contain_text("644,00ZIN, 2022")
+    expect(page.get_by_role("button", name="Neem deze kosten over")).to_be_in_viewport(ratio=1)
+    enter(page, "price_vvt_day", "700")
+    expect(page.get_by_text("een verkeerd bed zou niets kosten")).to_be_visible()
+    for key, text in (("hospital_day", "1.050"), ("tariff", "712,50"), ("share_that_stays", "40%")):
+        enter(page, f"price_{key}", text)
+    press(page, "Neem deze kosten over")
+    for key, text in (("blocked_bed", "350"), ("empty_bed", "280"), ("used_bed", "12,5")):
+        expect(field(page, key)).to_have_value(text)
+    expect(page.locator(".st-key-cost_rows")).not_to_contain_text("aanname")
