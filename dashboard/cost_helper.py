@@ -32,16 +32,19 @@ def _questions(visit: Visit) -> None:
         prices_with(typed | {key: value})  # Refuses what is no price.
         typed[key] = value
 
+    def close() -> None:
+        st.session_state["cost_helper"] = False
+
     def use() -> None:
         visit.change_care_type(priced(visit.care_type, prices_with(typed), set(typed)))
-        st.session_state["cost_helper"] = False
+        close()
 
     prices = prices_with(typed)
     show.section(words("prices.title", name=care_type.name), words("prices.text"))
     asked, published = st.columns([1, 1.45], gap="medium")
     with asked:
         for key, value in prices:
-            ask = partial(inputs.percentage, digits=2) if key == "share_that_stays" else inputs.number
+            ask = partial(inputs.percentage, digits=3) if key == "share_that_stays" else inputs.number
             about = {
                 "help": words(f"prices.{key}.help"),
                 "mark": "" if key in typed else words("common.origin.assumed"),
@@ -52,4 +55,6 @@ def _questions(visit: Visit) -> None:
         show.aside(words("prices.note"))
     with show.refusals_as_notices():
         show.tiles(sum_tiles(words, prices, care_type.costs))
-        inputs.button(words("prices.use"), "use_prices", use, type="primary")
+        with st.container(horizontal=True):
+            inputs.button(words("prices.use"), "use_prices", use, type="primary")
+            inputs.button(words("prices.close"), "close_prices", close)

@@ -36,7 +36,7 @@ class DayPrices(Part):
 
 
 def starting_prices(care_type: CareType, hospital_day: float, vvt_day: float) -> DayPrices:
-    """The tariff and the share that stays are those which keep the present margin and cost of an empty bed."""
+    """The tariff and the share that stays keep the present margin and cost of an empty bed."""
     costs = care_type.costs
     share = min(max(costs.empty_bed / max(vvt_day, 1), 0.01), 1)
     values = {"tariff": max(vvt_day - costs.used_bed, 0), "share_that_stays": share}
