@@ -49,11 +49,7 @@ def sum_tiles(words: Words, prices: DayPrices, present: Costs) -> list[Tile]:
             words(f"sidebar.row.{key}"),
             words.euro(sign * costs[key]),
             words(f"prices.sum.{key}", **dict(prices), now=sign * getattr(present, key)),
-            party,
+            "hospital" if key == "blocked_bed" else "vvt",
         )
-        for key, sign, party in (
-            ("blocked_bed", 1, "hospital"),
-            ("empty_bed", 1, "vvt"),
-            ("used_bed", -1, "vvt"),
-        )
+        for key, sign in (("blocked_bed", 1), ("empty_bed", 1), ("used_bed", -1))
     ]
