@@ -1,8 +1,9 @@
 """The advice in sentences, tiles and tables."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from display.blocks import Table, Tile, table_of
+from display.ledger import summed
 from display.options import lever_name
 from display.reality import contradiction_sentences
 from display.ward_picture import blocked_by_cause
@@ -341,8 +342,3 @@ def curve_table(words: Words, case: Case, curve: CostCurve) -> Table:
         list(zip(*(values.tolist() for _, _, values in columns), strict=True)),
         curve.beds.tolist().index(advice.advised(case).beds),
     )
-
-
-def summed(amounts_per_day: Iterable[float]) -> int:
-    """A year: the total of the amounts as each is printed."""
-    return sum(round(float(f"{amount * DAYS_PER_YEAR:.3g}")) for amount in amounts_per_day)
