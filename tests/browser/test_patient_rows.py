@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import ROOT, free_port, serving, settled
 from display.examples import FOLDER
-from tests.browser.steps import go_to, headline, press, upload
+from tests.browser.steps import go_to, press, upload
 
 # Without letters, which a reader might change in case.
 MARK = "7731_4409_"
