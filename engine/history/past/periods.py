@@ -1,0 +1,52 @@
+"""Means by week, month or quarter, from which no single patient can be picked out."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, Self
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.data.cells.dates import date_of, day_number
+
+Length = Literal["week", "month", "quarter"]
+_FEWEST_DAYS: dict[Length, int] = {"week": 7, "month": 14, "quarter": 14}
+_MOST_POINTS = 220
+
+
+@dataclass(frozen=True, eq=False)
+class Periods:
+    length: Length
+    # The first day of each period, and for each day the period that it falls in.
+    starts: Array
+    of_day: Array
+
+    @classmethod
+    def of(cls, days: Array, length: Length) -> Self:
+        if length == "week":
+            begins = days - days % 7
+        else:
+            epoch = day_number(date(1970, 1, 1))
+            months = (days - epoch).astype("datetime64[D]").astype("datetime64[M]").astype(int)
+            months -= months % 3 if length == "quarter" else 0
+            begins = months.astype("datetime64[M]").astype("datetime64[D]").astype(int) + epoch
+        return cls(length, *np.unique(begins, return_inverse=True))
+
+    @classmethod
+    def for_chart(cls, days: Array) -> Self:
+        """The shortest of which a chart can still show each."""
+        weeks = days.size / 7
+        return cls.of(
+            days, "week" if weeks <= _MOST_POINTS else "month" if weeks <= 4 * _MOST_POINTS else "quarter"
+        )
+
+    @property
+    def dates(self) -> list[date]:
+        return [date_of(day) for day in self.starts]
+
+    def means(self, values: Array) -> Array:
+        """NaN for a period of which too few days are known."""
+        known = ~np.isnan(values)
+        days = np.bincount(self.of_day, known, self.starts.size)
+        totals = np.bincount(self.of_day[known], values[known], self.starts.size)
+        return np.where(days >= _FEWEST_DAYS[self.length], totals / days.clip(1), np.nan)

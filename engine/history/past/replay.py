@@ -1,0 +1,115 @@
+"""The files' own patients, sent through other beds or another way of working."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.errors import Refusal
+from engine.history.census import census
+from engine.history.demand.conclusions import Conclusions
+from engine.history.past.happened import Course, mean
+from engine.history.past.patients import Patients, own_patients
+from engine.history.past.periods import Periods
+from engine.planning.case import Case
+from engine.scenario import CareType
+from engine.scenario_options import Levers
+
+# What the files leave open is drawn so many times, as far as this many patients in all allow.
+_MOST_DRAWS, _MOST_PATIENTS = 8, 8_000
+# A file's day is a whole number. This keeps a rounding error from making it the day before.
+_INTO_THE_DAY = 2**-10
+_NO_LEVERS = Levers()
+# Beyond these a replay with the beds that were run is no fair copy of the past: a share, or else beds.
+_CLOSE_IN_BED, _CLOSE_BLOCKED, _CLOSE_BEDS = 0.03, 0.2, 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class Replayer:
+    """The new beds and levers hold from the first day of `seen`; before it, all stays as it was."""
+
+    found: Conclusions
+    seen: Course
+
+    def __post_init__(self) -> None:
+        if not (self.found.ward and self.found.ward.beds is not None and mean(self.seen.in_bed) is not None):
+            code = "replay_needs_whole_days" if self.found.period else "replay_needs_stays"
+            raise Refusal(code, care_type=self.found.records.name)
+
+    @cached_property
+    def draws(self) -> list[Patients]:
+        assert self.found.records.stays
+        count = min(max(_MOST_PATIENTS // self.found.records.stays.days.size, 1), _MOST_DRAWS)
+        return [own_patients(self.found, np.random.default_rng(seed)) for seed in range(count)]
+
+    @cached_property
+    def as_run(self) -> Course:
+        return self.replay(None)
+
+    @property
+    def is_faithful(self) -> bool:
+        """Whether the beds that were run give back what happened."""
+        for key, share in (("in_bed", _CLOSE_IN_BED), ("blocked", _CLOSE_BLOCKED)):
+            seen, again = (mean(getattr(course, key)) for course in (self.seen, self.as_run))
+            if seen is not None and again is not None and abs(again - seen) > max(share * seen, _CLOSE_BEDS):
+                return False
+        return True
+
+    def replay(self, beds: int | None, levers: Levers = _NO_LEVERS, since: int | None = None) -> Course:
+        """None takes the beds that were run. The levers that count are the adopted ones."""
+        line, ward, seen = self.found.timeline, self.found.ward, self.seen
+        assert line and ward and ward.beds is not None
+        counted = ~np.isnan(seen.in_bed)
+        whole = line.in_bed_known | counted
+        begin = int(whole.argmax()) if since is None else since - line.first
+        new = np.arange(counted.size) >= begin
+        care_type = self.found.care_type.changed(levers=levers)
+        extras = Case.of(care_type).extras
+        regular = ward.beds if beds is None else np.where(new, beds, ward.beds)
+        if any(extras.month_beds):
+            months = Periods.of(line.days, "month")
+            added = np.array([extras.month_beds[day.month - 1] for day in months.dates])
+            regular = (regular + new * added[months.of_day]).clip(0)
+        counts = np.array(
+            [
+                _census(patients, care_type, regular + new * extras.surge_beds, line.first, begin)
+                for patients in self.draws
+            ]
+        )
+        in_bed, blocked = counts[:, 0], counts[:, 1]
+        sheltered = np.minimum(blocked, extras.transfer_beds)
+        course = Course(
+            line.first,
+            in_bed.mean(axis=0),
+            (blocked - sheltered).mean(axis=0),
+            regular,
+            (in_bed - regular).clip(0, extras.surge_beds).mean(axis=0),
+            sheltered.mean(axis=0),
+        )
+        # Without transfers the past's own waiting is unknown, and a replay shows only what it would add.
+        return course.only(counted, counted if mean(seen.blocked) is None else ~np.isnan(seen.blocked))
+
+
+def _census(patients: Patients, care_type: CareType, beds: Array, first: int, begin: int) -> tuple[Array, Array]:
+    # Loads numba, which only a replay needs.
+    from engine.simulation.given_patients import send_through
+
+    planned, ready = care_type.planned, patients.ready + _INTO_THE_DAY
+    is_new = patients.ready >= begin
+    faster = planned.handover_days / care_type.handover_days if care_type.handover_days else 1
+    shorter = planned.stay.mean_days / care_type.stay.mean_days
+    passage = send_through(
+        ready,
+        ready + patients.handover * np.where(is_new, faster, 1),
+        patients.gives_up + 2 * _INTO_THE_DAY,
+        patients.stay * np.where(is_new, shorter, 1),
+        beds,
+        planned.recovery_while_waiting,
+        planned.turnaround_days,
+        planned.admits_on,
+        first % 7,
+    )
+    # A whole number stands for the middle of its day.
+    start, leave, last = passage.start + 0.5, passage.leave + 0.5, beds.size - 1
+    return census(start, leave, 0, last), census(patients.ready, start, 0, last, patients.blocks)
