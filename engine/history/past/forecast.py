@@ -54,7 +54,9 @@ class Futures:
         middle = np.median(np.nanmean(self.counts, axis=1))
         # A queue has a long tail upwards, which the square root evens out.
         low, high = np.sqrt(middle) + _FAR * (np.sqrt([band.low, band.high]) - np.sqrt(middle))
-        return bool(not low <= np.sqrt(value) <= high and not band.low - trifle <= value <= band.high + trifle)
+        return bool(
+            not low <= np.sqrt(value) <= high and not band.low - trifle <= value <= band.high + trifle
+        )
 
     def by_period(self, periods: Periods) -> tuple[Array, Array, Array]:
         """The expected mean of each period, and the ends of its band."""

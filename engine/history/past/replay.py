@@ -91,7 +91,9 @@ class Replayer:
         return course.only(counted, counted if mean(seen.blocked) is None else ~np.isnan(seen.blocked))
 
 
-def _census(patients: Patients, care_type: CareType, beds: Array, first: int, begin: int) -> tuple[Array, Array]:
+def _census(
+    patients: Patients, care_type: CareType, beds: Array, first: int, begin: int
+) -> tuple[Array, Array]:
     # Loads numba, which only a replay needs.
     from engine.simulation.given_patients import send_through
 
