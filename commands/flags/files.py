@@ -7,7 +7,8 @@ from engine.data.columns.headers import ALL_ROLES
 from engine.data.options import CHOICES
 
 
-def add_file_options(options: ArgumentParser) -> None:
+def add_file_options(options: ArgumentParser, care_type: bool = True) -> None:
+    """A verb that takes a scenario has a --care-type of its own."""
     options.add_argument("--stays", metavar="FILE", help="the VVT's stays")
     options.add_argument("--transfers", metavar="FILE", help="the hospital's transfers")
     options.add_argument(
@@ -33,7 +34,10 @@ def add_file_options(options: ArgumentParser) -> None:
     rows = options.add_argument_group("which rows count")
     rows.add_argument("--from", dest="first_day", type=day, metavar="DATE", help="the first day of arrival")
     rows.add_argument("--to", dest="last_day", type=day, metavar="DATE", help="the last day of arrival")
-    rows.add_argument("--care-type", action="append", default=[], metavar="NAME", help="keep this care type")
+    if care_type:
+        rows.add_argument(
+            "--care-type", action="append", default=[], metavar="NAME", help="keep this care type"
+        )
     rows.add_argument(
         "--department", action="append", default=[], metavar="NAME", help="keep this department"
     )

@@ -71,7 +71,7 @@ class BackTest:
 
     @property
     def verdict(self) -> BackTestVerdict | None:
-        """None without dates, and where only the demand could be tested and held: that says little of beds."""
+        """None without dates, and where only the demand was tested and held: that says little of beds."""
         if not self.predictions:
             return "too_short" if self.last else None
         if self.misses:

@@ -9,7 +9,7 @@ from engine.arrays import Array
 from engine.history.census import census, per_day
 from engine.history.demand.conclusions import Conclusions
 from engine.history.past.patients import stays_beyond
-from engine.history.past.periods import Periods
+from engine.history.past.periods import Periods, by_month
 from engine.planning.case import Case
 from engine.planning.draws import LIKELY, case_at, ends, spread_out
 from engine.scenario import CareType
@@ -145,7 +145,4 @@ def forecast(
 
 def daily_rates(care_type: CareType, days: Array) -> Array:
     rates = np.array(care_type.weekday_arrivals)[days % 7]
-    if not (factors := care_type.month_factors):
-        return rates
-    months = Periods.of(days, "month")
-    return rates * np.array([factors[day.month - 1] for day in months.dates])[months.of_day]
+    return rates * by_month(care_type.month_factors, days) if care_type.month_factors else rates

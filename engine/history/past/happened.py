@@ -94,7 +94,7 @@ def happened(found: Conclusions, since: date | None = None, until: date | None =
         last = min(covered[1], day_number(until) if until else line.last)
         return known & (day >= first) & (day <= last)
 
-    in_bed_on = counted(line.in_bed_known, found.period and (found.period.first, found.period.last))
+    in_bed_on = counted(line.in_bed_known, (found.period.first, found.period.last) if found.period else None)
     has_waits = records.waits is not None and np.isfinite(records.left).any()
     blocked_on = counted(line.blocked_known, records.waits.window if records.waits and has_waits else None)
     if (in_bed_on & blocked_on).sum() >= FEWEST_DAYS and not (since and until):
@@ -105,6 +105,14 @@ def happened(found: Conclusions, since: date | None = None, until: date | None =
         raise Refusal(code, care_type=records.name, first=date_of(line.first), last=date_of(line.last))
     beds = np.full(day.size, np.nan) if ward.beds is None else ward.beds
     return Course(line.first, ward.in_bed, ward.blocked, beds).only(in_bed_on, blocked_on)
+
+
+def with_beds_today(found: Conclusions, beds: int | None) -> Conclusions:
+    """A ward that was never seen full may have had more beds than were ever in use; the user knows."""
+    ward = found.ward
+    if not (ward and ward.beds is not None and beds) or ward.seen_full or beds <= ward.beds[-1]:
+        return found
+    return replace(found, ward=replace(ward, beds=np.where(ward.beds == ward.beds[-1], beds, ward.beds)))
 
 
 def has_incomplete_days(found: Conclusions, course: Course) -> bool:

@@ -95,7 +95,7 @@ def _waits(found: Conclusions, random: np.random.Generator) -> tuple[Array, Arra
 
 
 def _not_admitted(found: Conclusions, random: np.random.Generator) -> Patients | None:
-    """Transfers without a stay: they still wait, recovered, went elsewhere, or fall outside the stays file."""
+    """Transfers without a stay: still waiting, recovered, gone elsewhere, or outside the stays file."""
     records, line, sources, care_type = found.records, found.timeline, found.sources, found.care_type
     assert line
     if records.waits is None or sources.ours is None:

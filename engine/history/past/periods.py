@@ -1,5 +1,6 @@
 """Means by week, month or quarter, from which no single patient can be picked out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal, Self
@@ -50,3 +51,9 @@ class Periods:
         days = np.bincount(self.of_day, known, self.starts.size)
         totals = np.bincount(self.of_day[known], values[known], self.starts.size)
         return np.where(days >= _FEWEST_DAYS[self.length], totals / days.clip(1), np.nan)
+
+
+def by_month(twelve: Sequence[float], days: Array) -> Array:
+    """For each day the value of its month, January first."""
+    months = Periods.of(days, "month")
+    return np.array([twelve[day.month - 1] for day in months.dates])[months.of_day]

@@ -1,6 +1,5 @@
 """The files' own patients, sent through other beds or another way of working."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +10,7 @@ from engine.history.census import census
 from engine.history.demand.conclusions import Conclusions
 from engine.history.past.happened import Course, mean
 from engine.history.past.patients import Patients, own_patients
-from engine.history.past.periods import Periods
+from engine.history.past.periods import by_month
 from engine.planning.case import Case
 from engine.scenario import CareType
 from engine.scenario_options import Levers
@@ -25,17 +24,20 @@ _NO_LEVERS = Levers()
 _CLOSE_IN_BED, _CLOSE_BLOCKED, _CLOSE_BEDS = 0.03, 0.2, 0.15
 
 
-@dataclass(frozen=True, eq=False)
 class Replayer:
-    """The new beds and levers hold from the first day of `seen`; before it, all stays as it was."""
+    """`seen` is what happened on the days that can be replayed: those on which the beds in use are known."""
 
-    found: Conclusions
-    seen: Course
+    def __init__(self, found: Conclusions, happened: Course) -> None:
+        counted = ~np.isnan(happened.in_bed)
+        if not (found.ward and found.ward.beds is not None and counted.any()):
+            code = "replay_needs_whole_days" if found.records.has_dates else "replay_needs_stays"
+            raise Refusal(code, care_type=found.records.name)
+        self.found, self.seen = found, happened.only(counted, counted)
 
-    def __post_init__(self) -> None:
-        if not (self.found.ward and self.found.ward.beds is not None and mean(self.seen.in_bed) is not None):
-            code = "replay_needs_whole_days" if self.found.period else "replay_needs_stays"
-            raise Refusal(code, care_type=self.found.records.name)
+    @property
+    def knows_waiting(self) -> bool:
+        """Without the hospital's dates a replay shows only the waiting that it would add."""
+        return mean(self.seen.blocked) is not None
 
     @cached_property
     def draws(self) -> list[Patients]:
@@ -57,7 +59,10 @@ class Replayer:
         return True
 
     def replay(self, beds: int | None, levers: Levers = _NO_LEVERS, since: int | None = None) -> Course:
-        """None takes the beds that were run. The levers that count are the adopted ones."""
+        """None takes the beds that were run. Of the levers, the adopted ones count.
+
+        Both hold from `since`, or else from the first day on which the files hold every patient.
+        """
         line, ward, seen = self.found.timeline, self.found.ward, self.seen
         assert line and ward and ward.beds is not None
         counted = ~np.isnan(seen.in_bed)
@@ -68,9 +73,7 @@ class Replayer:
         extras = Case.of(care_type).extras
         regular = ward.beds if beds is None else np.where(new, beds, ward.beds)
         if any(extras.month_beds):
-            months = Periods.of(line.days, "month")
-            added = np.array([extras.month_beds[day.month - 1] for day in months.dates])
-            regular = (regular + new * added[months.of_day]).clip(0)
+            regular = (regular + new * by_month(extras.month_beds, line.days)).clip(0)
         counts = np.array(
             [
                 _census(patients, care_type, regular + new * extras.surge_beds, line.first, begin)
@@ -87,8 +90,7 @@ class Replayer:
             (in_bed - regular).clip(0, extras.surge_beds).mean(axis=0),
             sheltered.mean(axis=0),
         )
-        # Without transfers the past's own waiting is unknown, and a replay shows only what it would add.
-        return course.only(counted, counted if mean(seen.blocked) is None else ~np.isnan(seen.blocked))
+        return course.only(counted, ~np.isnan(seen.blocked) if self.knows_waiting else counted)
 
 
 def _census(

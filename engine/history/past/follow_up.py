@@ -1,0 +1,141 @@
+"""Did an agreement pay? Its promises held against the files of the time since it took effect."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Literal
+
+import numpy as np
+
+from engine.data.cells.dates import day_number
+from engine.data.cells.labels import label_key
+from engine.errors import Refusal
+from engine.history.demand.conclusions import Conclusions
+from engine.history.demand.sources import daily_demand
+from engine.history.past.difference import Difference, difference
+from engine.history.past.forecast import Futures, daily_rates, forecast, standing
+from engine.history.past.happened import FEWEST_DAYS, Course, happened, mean
+from engine.history.past.periods import by_month
+from engine.history.past.replay import Replayer
+from engine.planning.case import Case
+from engine.planning.decision import decision
+from engine.planning.review_terms import Band, demand_band
+from engine.planning.split import Move
+from engine.scenario import CareType, Scenario
+
+# All were in use at some time; the ward was full at fewer; it never filled up; or no file tells.
+Delivery = Literal["run", "fewer", "never_needed", "unknown"]
+
+
+@dataclass(frozen=True)
+class Demand:
+    """New patients from all sources, beside the range that the agreement was made for."""
+
+    count: float
+    days: int
+    band: Band
+
+    @property
+    def verdict(self) -> Literal["within", "above", "below"]:
+        return (
+            "within" if self.band.holds(self.count) else "above" if self.count > self.band.high else "below"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class FollowUp:
+    """`seen` has the days since the start; `whole` also those before it."""
+
+    agreed: CareType
+    move: Move
+    start: date
+    seen: Course
+    whole: Course
+    delivery: Delivery
+    beds_run: int | None
+    demand: Demand | None
+    # The blocked beds that the agreement leads one to expect on these days, from the ward as it stood.
+    promised: Futures | None
+    # From the old beds to those that were run, with the patients who really came.
+    effect: Difference | None
+
+    @property
+    def waiting(self) -> Literal["as_promised", "fewer", "more"] | None:
+        blocked = mean(self.seen.blocked)
+        if self.promised is None or blocked is None:
+            return None
+        band = self.promised.band
+        return "as_promised" if band.holds(blocked) else "more" if blocked > band.high else "fewer"
+
+    @property
+    def from_demand(self) -> float | None:
+        """Blocked beds at the old beds: those with the patients who came, less those that were expected."""
+        if self.effect is None:
+            return None
+        return float(np.nanmean(self.effect.before.blocked)) - self.move.start.blocked
+
+
+def name_in(scenario: Scenario, name: str, is_unnamed: bool = False) -> str | None:
+    """The scenario's name for a care type of the files. Files that name none go with a lone care type."""
+    same = next((each for each in scenario.names if label_key(each) == label_key(name)), None)
+    return same or (scenario.names[0] if is_unnamed and len(scenario.names) == 1 else None)
+
+
+def follow_up(found: Conclusions, scenario: Scenario, name: str, start: date) -> FollowUp:
+    """`name` is the care type in the scenario that these files are about."""
+    agreed, move = scenario.care_type(name), decision(scenario, name).move
+    whole, line, first = happened(found), found.timeline, day_number(start)
+    assert line
+    since = line.days >= first
+    if (whole.known & since).sum() < FEWEST_DAYS:
+        raise Refusal("agreement_too_recent", start=start, last=whole.span[1], days=FEWEST_DAYS)
+    first, beds = max(first, int(line.days[whole.known][0])), move.joint.beds
+    delivery, beds_run = _delivery(found, whole.only(since, since), beds)
+    if delivery == "never_needed":
+        found = _with_beds_since(found, first, beds)
+        whole = happened(found)
+    seen = whole.only(since, since)
+    promised = effect = None
+    if mean(seen.blocked) is not None and mean(seen.in_bed) is not None:
+        there = standing(found, first, np.random.default_rng(0))
+        added = by_month(Case.of(agreed).extras.month_beds, np.arange(first, line.last + 1))
+        plan = (beds + added).clip(0)
+        blocked = forecast(agreed, there, first, plan)["blocked"]
+        promised = Futures("blocked", np.where(np.isnan(seen.blocked[-plan.size :]), np.nan, blocked))
+        if beds_run is not None and (replayer := Replayer(found, seen)).knows_waiting:
+            prices = found.care_type.adopting(()).changed(costs=agreed.costs)
+            effect = difference(prices, replayer.replay(move.start.beds, since=first), replayer.as_run)
+    demand = _demand(found, agreed, first)
+    return FollowUp(agreed, move, start, seen, whole, delivery, beds_run, demand, promised, effect)
+
+
+def _delivery(found: Conclusions, seen: Course, agreed: int) -> tuple[Delivery, int | None]:
+    known = ~np.isnan(seen.empty)
+    if not (found.ward and known.any()):
+        return "unknown", None
+    most, usual = int(seen.in_bed[known].max()), int(np.median(seen.beds[known]))
+    if min(most, usual) >= agreed:
+        return "run", usual
+    # Full at fewer beds: the census stood at that ceiling, and patients waited beyond it.
+    at_ceiling = known & (seen.empty < 1)
+    is_held = found.ward.seen_full and (
+        mean(seen.blocked) is None or (mean(seen.blocked[at_ceiling]) or 0) >= 1
+    )
+    return ("fewer", usual) if usual < agreed and is_held and at_ceiling.any() else ("never_needed", most)
+
+
+def _with_beds_since(found: Conclusions, first: int, beds: int) -> Conclusions:
+    """Beds that were never all needed cannot be seen in the files, and are taken as agreed."""
+    assert found.ward and found.ward.beds is not None and found.timeline
+    run = np.where(found.timeline.days >= first, np.maximum(found.ward.beds, beds), found.ward.beds)
+    return replace(found, ward=replace(found.ward, beds=run))
+
+
+def _demand(found: Conclusions, agreed: CareType, first: int) -> Demand | None:
+    line = found.timeline
+    assert line
+    counts, known = daily_demand(found.records, line, found.period, found.sources)
+    known = known & (line.days >= first)
+    if (days := int(known.sum())) < FEWEST_DAYS:
+        return None
+    season = float(daily_rates(agreed, line.days[known]).mean()) / agreed.mean_arrivals
+    return Demand(round(float(counts[known].sum())), days, demand_band(agreed, days, season))
