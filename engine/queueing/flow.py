@@ -46,15 +46,18 @@ class Flow:
         """The mean days that a patient waits when beds are free: the papers, then the next admission day."""
         return self.handover + _closed_days(self.handover, self.admits_on, self.weekdays)[0]
 
-    @property
-    def between_patients(self) -> float:
-        """The mean days that a bed is held empty. Of its wait for an admission day, half holds someone up."""
-        return self.turnaround + _closed_days(self.handover, self.admits_on, self.weekdays)[1] / 2
+    def between_patients(self, stay: Numbers) -> Numbers:
+        """The mean days that a bed which is always wanted stays empty: its turnaround, then closed days."""
+        if all(self.admits_on):
+            return self.turnaround
+        held = stay + self.turnaround
+        idle = sum(days + held * np.expm1(-days / held) for days in _closed_stretches(self.admits_on))
+        return self.turnaround + held * np.maximum(idle, 0) / (7 - idle)
 
     @property
     def delays(self) -> Array:
         """Equally likely waits when beds are free."""
-        return _closed_days(self.handover, self.admits_on, self.weekdays)[2]
+        return _closed_days(self.handover, self.admits_on, self.weekdays)[1]
 
 
 NO_FLOW = Flow()
@@ -81,18 +84,24 @@ def intake(flow: Flow, arrivals: Numbers, mean_stay: Numbers, recovery: Numbers)
         still_ill = -np.expm1(-shape * np.log1p(np.divide(mean_stay, shape * recovery * delay)))
     waited = delay * still_ill
     stay = np.maximum(mean_stay - recovery * waited, 1e-9 * mean_stay) / still_ill
-    held = stay + flow.between_patients
+    held = stay + flow.between_patients(stay)
     load = arrivals * patient * still_ill * held
     return Intake(load, recovery + flow.leave_rate * held, held, stay / held, arrivals * waited)
+
+
+def _closed_stretches(admits_on: tuple[bool, ...]) -> list[int]:
+    """The lengths of the runs of days without admissions, around the week."""
+    open_days = np.flatnonzero(admits_on)
+    return [days for days in (np.diff(open_days, append=open_days[0] + 7) - 1).tolist() if days]
 
 
 @lru_cache(256)
 def _closed_days(
     handover: float, admits_on: tuple[bool, ...], weekdays: tuple[float, ...]
-) -> tuple[float, float, Array]:
-    """The mean time to an admission day for a patient and for a random moment, and the patients' delays."""
+) -> tuple[float, Array]:
+    """A patient's mean time from the papers to an admission day, and the patients' whole delays."""
     if all(admits_on) and not handover:
-        return 0.0, 0.0, np.zeros(1)
+        return 0.0, np.zeros(1)
     ahead = np.array([(admits_on * 2)[day:].index(True) for day in range(7)])
 
     def to_open(time: Array) -> Array:
@@ -105,4 +114,4 @@ def _closed_days(
     order = np.argsort(delays)
     places = np.searchsorted(weights[order].cumsum(), (np.arange(_DELAYS) + 0.5) / _DELAYS * weights.sum())
     mean_closed = float(np.average(closed.ravel(), weights=weights))
-    return mean_closed, float(to_open(_MOMENTS).mean()), delays[order][places]
+    return mean_closed, delays[order][places]
