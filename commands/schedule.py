@@ -10,6 +10,7 @@ from display.words import Words
 from engine.errors import Refusal
 from engine.planning.schedule.pricing import PricedBeds
 from engine.planning.schedule.review import review, rule_costs
+from engine.planning.schedule.week import facts_averaged
 
 
 def _record(priced: PricedBeds) -> dict[str, Any]:
@@ -32,7 +33,7 @@ def run(arguments: Namespace, words: Words) -> Answer:
         name, priced = care_type.name, best.priced.care_types[care_type.name]
         answer.add(
             name,
-            _record(priced),
+            {**_record(priced), "averaged": facts_averaged(care_type)},
             wording.schedule_sentence(words, found, name),
             wording.reason_sentence(words, found, care_type),
             as_text(wording.weekday_table(words, priced), words),

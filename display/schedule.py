@@ -6,9 +6,11 @@ import numpy as np
 
 from display.blocks import Table, Tile, table_of, yearly
 from display.words import Words
+from engine.planning.schedule.decided import OnAverage
 from engine.planning.schedule.planner import Schedule
 from engine.planning.schedule.pricing import PricedBeds, PricedWeek
 from engine.planning.schedule.review import Review, RuleCost
+from engine.planning.schedule.week import facts_averaged
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
 
@@ -29,8 +31,21 @@ def schedule_sentence(words: Words, review: Review, name: str) -> str:
 
 
 def reason_sentence(words: Words, review: Review, care_type: CareType) -> str:
+    """Why this week, what it keeps to, and what its prices only approximate."""
+    sentences = [_why(words, review, care_type)]
+    for rule in review.planner.decided:
+        if care_type.name in rule.care_types:
+            source = "advised" if care_type.chosen_beds is None else "chosen"
+            key = source if isinstance(rule, OnAverage) else "units"
+            sentences.append(words(f"schedule.keeps.{key}", **rule.note.facts))
+    if facts := [words(f"simulation.fact.{key}") for key in facts_averaged(care_type)]:
+        sentences.append(words("schedule.averaged", facts=facts))
+    return " ".join(sentences)
+
+
+def _why(words: Words, review: Review, care_type: CareType) -> str:
     priced = review.best.priced.care_types[care_type.name]
-    facts = {"stay": care_type.stay.mean_days, "swing": float(np.ptp(priced.offered_load))}
+    facts = {"stay": care_type.planned.stay.mean_days, "swing": float(np.ptp(priced.offered_load))}
     if len(set(priced.beds.total)) > 1:
         saving = review.saving_over_flat
         if saving is None:
@@ -39,7 +54,7 @@ def reason_sentence(words: Words, review: Review, care_type: CareType) -> str:
         return words(f"schedule.{key}", saving=saving, **facts)
     if len(set(care_type.weekday_arrivals)) == 1:
         return words("schedule.why.even")
-    key = "long_stays" if facts["swing"] < 1 else "rules" if review.planner.rules else "dear_changes"
+    key = "long_stays" if facts["swing"] < 1 else "rules" if review.planner.own_rules else "dear_changes"
     return words(f"schedule.why.{key}", **facts)
 
 

@@ -51,7 +51,7 @@ with controls:
 rule_inputs.group_rules(visit)
 
 if found:
-    if found.planner.rules:
+    if found.planner.own_rules:
         show.section(words("schedule.rule_costs_title"), words("schedule.rule_costs_text"))
         if costs := jobs.result_of("rule_costs", scenario, partial(rule_costs, found)):
             show.table(wording.rule_costs_table(words, costs))

@@ -15,6 +15,7 @@ from engine.arrays import Array
 from engine.errors import Refusal
 from engine.planning.levers import Saving
 from engine.planning.plan import Plan, plan_settles
+from engine.planning.schedule.decided import InUnits, OnAverage
 from engine.planning.schedule.planner import Planner
 from engine.planning.schedule.review import natural_beta, square_root_week
 from engine.planning.schedule.week import Beds, Seven, Week
@@ -93,6 +94,9 @@ class _Search:
     ) -> None:
         self.care_type, self.week, self.rules = scenario.care_type(name).planned, week, planner.rules
         self.seed, self.progress = seed, progress
+        decided = {type(rule): rule for rule in planner.decided if name in rule.care_types}
+        self.unit = (self.care_type.unit_beds or 1) if InUnits in decided else 1
+        self.keeps_average = OnAverage in decided
         self.schedule = week[name].total
         self.horizon = horizon_for(self.care_type, [Plan(self.schedule)])
         self._block_work = self.horizon.block_runs * self.horizon.work([Plan(self.schedule)])
@@ -154,9 +158,9 @@ class _Search:
 
     def descend(self, beds: Seven, moves: Array) -> list[Seven]:
         """Takes the best move until none is better, in ever smaller steps. Gives the last race's best few."""
-        step, leaders = max(round(sqrt(self.care_type.load) / 5), 1), [beds]
+        step, leaders = max(round(sqrt(self.care_type.load) / 5 / self.unit), 1), [beds]
         for _ in range(_MOST_MOVES):
-            leaders = self.race(_weeks(beds + step * moves), holder=beds)
+            leaders = self.race(_weeks(beds + step * self.unit * moves), holder=beds)
             if (leaders[0] == beds and step == 1) or self._done * self._block_work > 2 * MAX_WORK:
                 break
             step, beds = (ceil(step / 2) if leaders[0] == beds else step), leaders[0]
@@ -164,9 +168,11 @@ class _Search:
 
     def peaks(self, level: int) -> Iterator[Seven]:
         """Weeks that clear the queue in one go, which small moves from a flat week do not reach."""
-        unit = sqrt(self.care_type.load) / 5
+        size, days = sqrt(self.care_type.load) / 5 / self.unit, np.array(_STRETCHES[:21])
         for drop, rise in ((1, 3), (2, 6)):
-            yield from _weeks(level - ceil(drop * unit) + ceil(rise * unit) * np.array(_STRETCHES[:21]))
+            yield from _weeks(level + self.unit * (ceil(rise * size) * days - ceil(drop * size)))
+        if self.keeps_average:
+            yield from _weeks(level + self.unit * ceil(size) * (7 * days - days.sum(axis=1, keepdims=True)))
 
 
 def _weeks(rows: Array) -> list[Seven]:

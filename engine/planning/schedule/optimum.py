@@ -16,6 +16,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
+from engine.planning.schedule.decided import InUnits, OnAverage
 from engine.planning.schedule.pricing import price_week
 from engine.planning.schedule.program import TOLERANCE, Aim, Menu, Program, Solution
 from engine.planning.schedule.rules import AtMost, Exactly, Rule
@@ -51,7 +52,7 @@ class Optimiser:
     def solve(self) -> Solution:
         if not self._has_room():
             return Solution("infeasible")
-        if not self.rules and (found := self._day_by_day()):
+        if all(rule.limits for rule in self.rules) and (found := self._day_by_day()):
             return found
         relaxation = Program(self.days, self.rules, self._coarse_menu(), whole=False)
         rough = relaxation.solve(self._last_moment - time.monotonic(), self.progress)
@@ -74,9 +75,11 @@ class Optimiser:
         return self._has_room() and self._run(self._whole_ranges(), "any").status != "infeasible"
 
     def _day_by_day(self) -> Solution | None:
-        """Without rules, the cheapest beds of each day are the optimum, unless changing them costs money."""
+        """The cheapest beds of each day are the optimum, unless they break a rule or changes cost money."""
         week = {name: Beds(tuple(table.argmin(axis=1).tolist())) for name, table in self._tables.items()}
         if any(change_cost(self.days[name].costs, np.array(week[name].steps)).any() for name in week):
+            return None
+        if not all(rule.holds(week) for rule in self.rules):
             return None
         cost = _floor(self._tables.values())
         return Solution("optimal", week, cost, cost)
@@ -96,8 +99,10 @@ class Optimiser:
 
     def _most_needed(self, name: str) -> int:
         """Enough for a week that obeys the rules, if there is one."""
-        forced = [r.beds for r in self.rules if isinstance(r, Exactly) and name in r.care_types]
-        most = int(min(max([self.days[name].ample, *forced]), self._limit_on(name)))
+        own = [rule for rule in self.rules if name in rule.care_types]
+        forced = [rule.beds for rule in own if isinstance(rule, Exactly | OnAverage)]
+        unit = sum(rule.beds for rule in own if isinstance(rule, InUnits))
+        most = int(min(max([self.days[name].ample + unit, *forced]), self._limit_on(name)))
         if max(most, self.days[name].ample) > MAX_SCHEDULED_BEDS:
             raise Refusal("schedule_too_large", care_type=name, limit=MAX_SCHEDULED_BEDS)
         return most

@@ -8,6 +8,7 @@ from math import isclose
 from typing import Literal
 
 from engine.errors import Note, Refusal
+from engine.planning.schedule.decided import decided_rules
 from engine.planning.schedule.optimum import GRACE_SECONDS, Optimiser
 from engine.planning.schedule.pricing import PricedWeek, price_week
 from engine.planning.schedule.program import Solution
@@ -41,12 +42,14 @@ class Planner:
         for care_type in scenario.care_types:
             if care_type.costs.empty_bed == 0:
                 raise Refusal("empty_beds_free", care_type=care_type.name)
+        self.seconds = seconds
+        self.allow(seconds)
         self.days = {
             care_type.name: DayCosts(care_type, scenario.method) for care_type in scenario.care_types
         }
-        self.rules = rules_of(scenario.rules, scenario.names)
-        self.seconds = seconds
-        self.allow(seconds)
+        self.own_rules = rules_of(scenario.rules, scenario.names)
+        self.decided = decided_rules(scenario)
+        self.rules = (*self.own_rules, *self.decided)
         self._solved: dict[_Part, Solution] = {}
 
     def allow(self, seconds: float) -> None:

@@ -29,17 +29,19 @@ class RuleCost:
 
 def natural_beta(care_type: CareType, method: Method) -> float:
     """The β with which the square-root rule gives the steady-state advice at the mean load."""
-    return (advised(Case.of(care_type, method).unbound).beds - care_type.load) / sqrt(care_type.load)
+    case = Case.of(care_type, method).unbound
+    return (advised(case).beds - case.load) / sqrt(case.load)
 
 
 def square_root_week(care_type: CareType, beta: float) -> Seven:
-    load = np.maximum(offered_load(care_type.weekday_arrivals, care_type.stay), 0)
+    load = np.maximum(offered_load(care_type.weekday_arrivals, care_type.planned.stay), 0)
     return tuple(np.maximum(np.floor(load + beta * np.sqrt(load) + 0.5), 0).astype(int).tolist())
 
 
 def pointwise_week(care_type: CareType, method: Method, lagged: bool) -> Seven:
     """Each day as if its own rate held for ever; lagged, the rate of one mean residual stay before noon."""
-    lag = care_type.stay.mean_days * (1 + care_type.stay.spread**2) / 2 if lagged else 0
+    stay = care_type.planned.stay
+    lag = stay.mean_days * (1 + stay.spread**2) / 2 if lagged else 0
     rates = np.array([care_type.weekday_arrivals[floor(day + 0.5 - lag) % 7] for day in range(7)])
     beds = cheapest(replace(Case.of(care_type, method), arrivals=np.maximum(rates, 1e-12)[:, None])).beds
     return tuple(beds.tolist())
@@ -96,7 +98,7 @@ def rule_costs(
     planner, best = review.planner, review.best
     planner.allow(planner.seconds if seconds is None else seconds)
     found = []
-    for rule, watch in progress.each(planner.rules):
+    for rule, watch in progress.each(planner.own_rules):
         others = [other for other in planner.rules if other != rule]
         without, roomier = planner.best_under(others, watch), None
         if isinstance(rule, AtMost):

@@ -42,15 +42,20 @@ def change_cost(costs: Costs, step: Array) -> Array:
     return np.where(step > 0, costs.open_bed, -costs.close_bed) * step + costs.per_change * (step != 0)
 
 
+def facts_averaged(care_type: CareType) -> tuple[str, ...]:
+    """Those of the five facts that a day's price has only as their mean over the week or the year."""
+    return tuple(key for key in care_type.planned.flow_facts if key in ("admission_days", "season"))
+
+
 class DayCosts:
     """One care type's cost on each day, with that day's offered load in the steady-state model."""
 
     def __init__(self, care_type: CareType, method: Method) -> None:
-        self.costs = care_type.costs
-        self.load = offered_load(care_type.weekday_arrivals, care_type.stay)
+        self.costs, stay = care_type.costs, care_type.planned.stay
+        self.load = offered_load(care_type.weekday_arrivals, stay)
         day_load = np.maximum(self.load, 1e-12)[:, None]
         case = Case.of(care_type, method)
-        self._case = replace(case, arrivals=day_load / care_type.stay.mean_days)
+        self._case = replace(case, arrivals=day_load / stay.mean_days)
         # With this many beds nobody waits for one, to the last digit.
         self.ample = never_above(self._case.peak_load.max())
         self._up_to_ample: Array | None = None

@@ -1,0 +1,54 @@
+"""The scenario's decision as rules of the week, so that a schedule never advises other beds than it."""
+
+from dataclasses import dataclass
+
+from engine.planning.advice import decided
+from engine.planning.decision import case_in
+from engine.planning.schedule.rules import Formulation, Rule
+from engine.planning.schedule.week import Week
+from engine.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class OnAverage(Rule):
+    """The week may move bed-days between its days, but has as many as `beds` every day would."""
+
+    code = "on_average"
+    beds: int
+
+    def constrain(self, program: Formulation) -> None:
+        for name in self.care_types:
+            program.require(sum(program.beds[name]) == 7 * self.beds)
+
+    def holds(self, week: Week) -> bool:
+        return all(sum(week[name].total) == 7 * self.beds for name in self.care_types)
+
+
+@dataclass(frozen=True)
+class InUnits(Rule):
+    code = "in_units"
+    beds: int
+
+    def constrain(self, program: Formulation) -> None:
+        for name in self.care_types:
+            for beds in program.beds[name]:
+                program.require(beds == self.beds * program.variable(whole=True))
+
+    def holds(self, week: Week) -> bool:
+        return not any(beds % self.beds for name in self.care_types for beds in week[name].total)
+
+
+def decided_rules(scenario: Scenario) -> tuple[Rule, ...]:
+    """None where the decision is simply the cheapest beds within the limits, which the week finds itself."""
+    found: list[Rule] = []
+    for name in scenario.names:
+        case = case_in(scenario, name)
+        choice = case.choice
+        is_set = choice.chosen is not None or choice.estimated
+        if is_set or choice.unit > 1:
+            beds = decided(case).beds
+            # A choice or a limit can overrule the unit.
+            in_units = choice.unit > 1 and beds % choice.unit == 0
+            found += [InUnits((name,), choice.unit)] if in_units else []
+            found += [OnAverage((name,), beds)] if is_set or not in_units else []
+    return tuple(found)
