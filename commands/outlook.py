@@ -22,8 +22,9 @@ def run(arguments: Namespace, words: Words) -> Answer:
         outlook = care_type.outlook.changed(
             **given(arguments, "in_bed", "waiting", "weeks", "growth_per_year")
         )
-        weeks = coming_weeks(care_type.changed(outlook=outlook), scenario.method, watch)
-        years = coming_years(case_in(scenario, care_type.name), outlook.growth_per_year)
+        case = case_in(scenario, care_type.name)
+        weeks = coming_weeks(care_type.changed(outlook=outlook), scenario.method, watch, case)
+        years = coming_years(case, outlook.growth_per_year)
         by_day = {
             key: {
                 "beds": beds,
@@ -43,10 +44,14 @@ def run(arguments: Namespace, words: Words) -> Answer:
                 "waiting_now": weeks.waiting_now,
                 **by_day,
                 "beds_by_year": years.beds.tolist(),
+                "averaged": [key for key in weeks.facts if key != "season"],
+                "left_out": weeks.levers_left_out,
             },
             f"{care_type.name}: {wording.weeks_sentence(words, weeks)}",
             as_text(wording.weeks_table(words, weeks), words),
+            wording.weeks_method(words, weeks),
             wording.years_sentence(words, years, outlook.growth_per_year, this_year),
+            wording.years_remarks(words, years),
             as_text(wording.years_table(words, years, this_year), words),
         )
     return answer

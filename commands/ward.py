@@ -2,15 +2,17 @@
 
 from argparse import Namespace
 
-from commands.common import Answer, chosen_care_types, given, load_scenario
+from commands.common import Answer, chosen_care_types, load_scenario
 from display.blocks import as_text
-from display.outlook import referrals_sentence, ward_table
+from display.outlook import referrals_sentence, ward_method, ward_table
 from display.words import Words
 from engine.planning.outlook import ward_today
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
-    scenario, answer = load_scenario(arguments).changed(**given(arguments, "ward_beds")), Answer()
+    scenario, answer = load_scenario(arguments), Answer()
+    if arguments.ward_beds is not None:
+        scenario = scenario.with_ward(arguments.ward_beds)
     shown = chosen_care_types(scenario, arguments)
     found = ward_today(scenario)
     for care_type in shown:
@@ -27,10 +29,14 @@ def run(arguments: Namespace, words: Words) -> Answer:
         "referrals_per_day": referrals,
         "lost_per_day": lost,
         "exact": found.exact,
+        "ward_assumed": not scenario.knows_ward,
+        "left_out": ["season"] if any(each.month_factors for each in scenario.care_types) else [],
     }
-    answer.text += [
+    text = [
+        "" if scenario.knows_ward else words("outlook.ward_assumed", beds=scenario.ward_beds),
         referrals_sentence(words, found, scenario),
         as_text(ward_table(words, found, scenario), words),
+        ward_method(words, scenario, found.exact),
     ]
-    answer.text += [] if found.exact else [words("outlook.approximate")]
+    answer.text += filter(None, text)
     return answer

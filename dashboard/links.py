@@ -1,5 +1,7 @@
 """One-line answers of other pages, as links to them."""
 
+from collections.abc import Hashable
+
 from dashboard import jobs, show
 from dashboard.contradictions import withheld
 from dashboard.state import Visit
@@ -8,9 +10,13 @@ from display.simulation import verdict_sentence
 from engine.errors import Refusal
 
 
+def verdict_inputs(visit: Visit, thoroughness: str) -> Hashable:
+    return visit.care_type, visit.case, visit.scenario.method, thoroughness
+
+
 def verdict_link(visit: Visit) -> None:
     """With the verdict only if that is known already, so that this page does not wait for it."""
-    verdict = jobs.known("verdict", (visit.care_type, visit.scenario.method, "quick"))
+    verdict = jobs.known("verdict", verdict_inputs(visit, "quick"))
     show.link(
         "simulation_check",
         verdict_sentence(visit.words, verdict) if verdict else visit.words("simulation.link"),

@@ -10,14 +10,17 @@ from dashboard.state import Visit
 from display import simulation as wording
 from display.charts import replay as replay_chart
 from display.charts import simulation as charts
+from engine.planning.advice import advised
 from engine.planning.plan import Plan, plan_from
 from engine.planning.schedule.review import review
 from engine.planning.surge import Surge
+from engine.progress import Progress
+from engine.scenario import CareType
 from engine.simulation import check
 from engine.simulation.check import Thoroughness, Verdict
 from engine.simulation.detail import Detail, observe
 from engine.simulation.horizon import comparable, horizon_for
-from engine.simulation.replay import replay
+from engine.simulation.replay import Replay, replay
 from engine.simulation.search import Improvement, improve
 
 
@@ -25,13 +28,16 @@ class SimulationViews:
     def __init__(self, visit: Visit, verdict: Verdict, thoroughness: Thoroughness) -> None:
         self.visit, self.verdict, self.thoroughness = visit, verdict, thoroughness
         self.words, self.care_type = visit.words, check.to_check(visit.scenario, visit.care_type.name)
-        self.advice = Plan.flat(verdict.advised)
+        self.advice, self.end = Plan.flat(verdict.advised), "chosen" if verdict.chosen else "advice"
+        self.as_today = self.care_type.adopting(()) if self.care_type.adopted else self.care_type
         current = self.care_type.current_beds
         self.today = {} if current is None else {"today": Plan.flat(current)}
         settling = {
-            key: plan for key, plan in self.today.items() if comparable(self.care_type, self.advice, plan)
+            key: plan
+            for key, plan in self.today.items()
+            if comparable(self.as_today, Plan.flat(advised(visit.case.as_today.unbound).beds), plan)
         }
-        self.side_by_side = {**settling, "advice": self.advice}
+        self.side_by_side = {**settling, self.end: self.advice}
 
     def formula(self) -> None:
         words, case = self.words, self.visit.case
@@ -49,8 +55,14 @@ class SimulationViews:
 
     def plans(self) -> None:
         words, scenario, care_type = self.words, self.visit.scenario, self.care_type
-        plans = {**self.today, "advice": self.advice, **self._scheduled()}
-        if extra := care_type.levers.surge_beds:
+        # Plans are compared on the same patients, so here the levers hold for today's beds too.
+        today = "today_with_levers" if care_type.adopted else "today"
+        plans = {today: self.today["today"]} if self.today else {}
+        plans[self.end] = self.advice
+        if self.verdict.chosen:
+            plans["advice"] = Plan.flat(advised(self.visit.case).beds)
+        plans |= self._scheduled()
+        if (extra := care_type.levers.surge_beds) and "surge" not in care_type.adopted:
             plans["surge"] = Plan.flat(
                 Surge(self.visit.case, extra, care_type.costs.overbed).advised().beds, extra
             )
@@ -122,11 +134,25 @@ class SimulationViews:
             )
 
     def _details(self, plans: dict[str, Plan]) -> dict[str, Detail] | None:
-        observed = tuple(plans.values())
-        found = jobs.result_of(
-            "detail", (self.care_type, observed), partial(observe, self.care_type, observed)
-        )
-        return {key: found[plan] for key, plan in plans.items()} if found else None
+        groups = self._by_care_type(plans)
+
+        def work(progress: Progress) -> dict[str, Detail]:
+            found = {}
+            for (care_type, named), watch in progress.each(groups):
+                seen = observe(care_type, [plan for _, plan in named], watch)
+                found |= {key: seen[plan] for key, plan in named}
+            return found
+
+        return jobs.result_of("detail", groups, work)
+
+    def _by_care_type(
+        self, plans: dict[str, Plan]
+    ) -> tuple[tuple[CareType, tuple[tuple[str, Plan], ...]], ...]:
+        """Today runs without the adopted levers."""
+        groups: dict[CareType, list[tuple[str, Plan]]] = {}
+        for key, plan in plans.items():
+            groups.setdefault(self.as_today if key == "today" else self.care_type, []).append((key, plan))
+        return tuple((care_type, tuple(named)) for care_type, named in groups.items())
 
     def spread(self) -> None:
         if details := self._details(self.side_by_side):
@@ -135,25 +161,30 @@ class SimulationViews:
             with left:
                 about = words(
                     "simulation.waits_text",
-                    share=float(details["advice"].wait_shares[0]),
+                    share=float(details[self.end].wait_shares[0]),
                     beds=self.verdict.advised,
                 )
                 show.paragraph(about)
                 show.chart(charts.waits(words, details), "waits", about)
             with right:
-                about = wording.year_sentence(words, details["advice"])
+                about = wording.year_sentence(words, details[self.end])
                 show.paragraph(about)
                 show.chart(charts.years(words, details), "years", about)
 
     def replay(self) -> None:
-        words, plans = self.words, tuple(self.side_by_side.values())
+        words, groups = self.words, self._by_care_type(self.side_by_side)
         seed = st.session_state.setdefault("replay_seed", 0)
-        if found := jobs.result_of(
-            "replay", (self.care_type, plans, seed), partial(replay, self.care_type, plans, seed)
-        ):
-            replays = dict(zip(self.side_by_side, found, strict=True))
+
+        def work(progress: Progress) -> dict[str, Replay]:
+            found: dict[str, Replay] = {}
+            for (care_type, named), watch in progress.each(groups):
+                keys, plans = zip(*named, strict=True)
+                found |= zip(keys, replay(care_type, plans, seed, watch), strict=True)
+            return found
+
+        if replays := jobs.result_of("replay", (groups, seed), work):
             scale = replay_chart.patients_per_symbol(replays)
-            about = words("simulation.replay_text")
+            about = words("simulation.replay_text" if len(groups) == 1 else "simulation.replay_text_levers")
             show.chart(replay_chart.replay_figure(words, replays), "replay", about)
             show.aside(about + (" " + words("overview.picture.scale", count=scale) if scale > 1 else ""))
             inputs.button(
@@ -166,7 +197,10 @@ class SimulationViews:
         words = self.words
         show.paragraph(wording.run_sentence(words, self.verdict.simulation, self.advice))
         if details := self._details(self.side_by_side):
-            warm_up = horizon_for(self.care_type, list(self.side_by_side.values())).warm_up
+            warm_up = max(
+                horizon_for(care_type, [plan for _, plan in named]).warm_up
+                for care_type, named in self._by_care_type(self.side_by_side)
+            )
             show.chart(charts.warm_up(words, details, warm_up), "warm_up", words("simulation.warm_up_text"))
             show.aside(words("simulation.warm_up_text"))
         show.table(wording.results_table(words, self.verdict.simulation, self.advice))

@@ -12,4 +12,11 @@ GRID = "#E6EAEE"
 # For lines that are no party: models and fitted curves.
 OTHERS = ("#7A4FB5", "#8A6D00", "#A8508A", "#3F7F8C", "#5A6672")
 
-OF_PARTY = {"hospital": HOSPITAL, "vvt": VVT, "total": TOTAL, "advice": ADVICE, "today": TODAY}
+OF_PARTY = {
+    "hospital": HOSPITAL,
+    "vvt": VVT,
+    "total": TOTAL,
+    "advice": ADVICE,
+    "today": TODAY,
+    "chosen": ADVICE,
+}

@@ -23,8 +23,9 @@ if TYPE_CHECKING:
 
 def verdict_sentence(words: Words, verdict: "Verdict") -> str:
     if not verdict.confirms:
+        key = "differs_from_choice" if verdict.chosen else "differs"
         return words(
-            "simulation.differs", beds=verdict.cheapest, advised=verdict.advised, loss=verdict.loss.mean
+            f"simulation.{key}", beds=verdict.cheapest, advised=verdict.advised, loss=verdict.loss.mean
         )
     others = [words.number(beds) for beds in verdict.about_the_same if beds != verdict.advised]
     key = "confirms_with_ties" if others else "confirms"
@@ -53,14 +54,17 @@ def facts_sentence(words: Words, left_out: Sequence[str]) -> str:
     return words("simulation.not_exact", facts=facts) if facts else ""
 
 
-def verdict_tiles(words: Words, verdict: "Verdict", formula: Outcome) -> list[Tile]:
+def verdict_tiles(
+    words: Words, verdict: "Verdict", formula: Outcome, advice: int | None = None
+) -> list[Tile]:
+    """`formula` is for the beds that were checked, and `advice` the beds that it finds best."""
     result = verdict.simulation.results[Plan.flat(verdict.advised)]
     cost = verdict.cost
     return [
         Tile(
             words("simulation.tile.cheapest"),
             words.beds(verdict.cheapest),
-            words("simulation.tile.formula", value=words.beds(formula.beds)),
+            words("simulation.tile.formula", value=words.beds(formula.beds if advice is None else advice)),
             "advice",
         ),
         Tile(
@@ -78,12 +82,13 @@ def verdict_tiles(words: Words, verdict: "Verdict", formula: Outcome) -> list[Ti
 
 
 def plans_table(words: Words, found: "Simulation", plans: Mapping[str, Plan]) -> Table:
-    """Against the plan named "advice"."""
+    """Against the plan named "chosen", or else "advice"."""
     rows: list[list[object]] = []
+    anchor = "chosen" if "chosen" in plans else "advice"
     for key, plan in plans.items():
         row: list[object] = [words(f"simulation.plan.{key}"), words.week(plan.beds)]
         if result := found.results.get(plan):
-            extra = found.extra_cost(plan, plans["advice"])
+            extra = found.extra_cost(plan, plans[anchor])
             noise = words("simulation.noise") if extra.low < 0 < extra.high else ""
             row += [result.waiting.mean, result.overbeds.mean, result.cost_per_day.mean]
             row += [extra.mean * DAYS_PER_YEAR, extra.half_width * DAYS_PER_YEAR, noise]
@@ -96,7 +101,7 @@ def plans_table(words: Words, found: "Simulation", plans: Mapping[str, Plan]) ->
         "waiting": "n2",
         "overbeds": "n2",
         "cost_per_day": "euro",
-        "against_advice": "about",
+        f"against_{anchor}": "about",
         "margin": "about",
         "remark": "",
     }

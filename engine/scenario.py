@@ -34,6 +34,7 @@ FORMAT = 1
 MAX_LOAD = 50_000
 MAX_STAY_DAYS = 36_500
 MAX_CV = 100
+ASSUMED_WARD_BEDS = 20
 # The thesis's shifted lognormal (shape 0.50, location −10.64, scale 44.51), relative to its mean.
 THESIS_CV, THESIS_SHIFT = 0.675, -0.267
 
@@ -332,7 +333,9 @@ class Scenario(Part):
     rules: Rules = Rules()
     terms: Terms = Terms()
     # Of the hospital ward that feeds all care types.
-    ward_beds: Annotated[Whole, Field(ge=1, le=MAX_WARD_BEDS)] = 20
+    ward_beds: Annotated[Whole, Field(ge=1, le=MAX_WARD_BEDS)] = ASSUMED_WARD_BEDS
+    # Tells an entered ward of that size from the assumed one, which every file holds.
+    ward_entered: Annotated[bool, Field(strict=True)] | None = None
 
     @model_validator(mode="after")
     def _names_are_unambiguous(self) -> Self:
@@ -346,6 +349,14 @@ class Scenario(Part):
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(care_type.name for care_type in self.care_types)
+
+    @property
+    def knows_ward(self) -> bool:
+        return bool(self.ward_entered) or self.ward_beds != ASSUMED_WARD_BEDS
+
+    def with_ward(self, beds: int | None) -> Self:
+        entered = beds == ASSUMED_WARD_BEDS or None
+        return self.changed(ward_beds=ASSUMED_WARD_BEDS if beds is None else beds, ward_entered=entered)
 
     def care_type(self, name: str) -> CareType:
         if name not in self.names:

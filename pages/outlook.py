@@ -8,9 +8,9 @@ import streamlit as st
 from dashboard import inputs, jobs, show
 from dashboard.frame import open_page
 from display import outlook as wording
-from display.charts import options as charts
+from display.charts import outlook as charts
 from engine.planning import outlook
-from engine.planning.advice import advised
+from engine.planning.advice import advised, decided
 
 visit = open_page()
 words, scenario, care_type = visit.words, visit.scenario, visit.care_type
@@ -28,19 +28,24 @@ def weeks() -> None:
         for key, value in {"in_bed": in_bed, "waiting": waiting, "weeks": care_type.outlook.weeks}.items():
             label, about = words(f"outlook.input.{key}.label"), words(f"outlook.input.{key}.help")
             inputs.number(label, f"now_{key}", value, partial(change, key), 1, help=about, width=150)
-    work = partial(outlook.coming_weeks, care_type, scenario.method)
-    if found := jobs.result_of("weeks", (care_type, scenario.method), work):
+    asked = {"case": visit.case, "start": date.today()}
+    work = partial(outlook.coming_weeks, care_type, scenario.method, **asked)
+    if found := jobs.result_of("weeks", (care_type, scenario.method, *asked.values()), work):
         sentence = wording.weeks_sentence(words, found)
         is_assumed = care_type.outlook.waiting is None and care_type.outlook.in_bed is None
         with answer:
             show.headline(sentence, words("outlook.assumed_start" if is_assumed else "outlook.entered_start"))
-        for measure, column in zip(("waiting", "in_bed"), st.columns(2), strict=True):
+        plans, charts_here = wording.plans_shown(found), st.container()
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+            names = {key: words(f"column.{key}") for key in ("waiting", "in_bed")}
+            measure = inputs.switch(words("outlook.measure.label"), "weeks_measure", names)
+            show.table_download(wording.weeks_table(words, found), "weeks_table", words("outlook.file"))
+        for key, column in zip(plans, charts_here.columns(len(plans), gap="medium"), strict=True):
             with column:
-                show.chart(
-                    charts.coming_weeks(words, found, measure), f"weeks_{measure}", words(f"column.{measure}")
-                )
-        show.aside(words("outlook.band_text"))
-        show.table_download(wording.weeks_table(words, found), "weeks_table", words("outlook.file"))
+                title = f"{wording.plan_name(words, key, found.chosen)}: {words.beds(found.beds[key])}"
+                show.section(title)
+                show.chart(charts.coming_weeks(words, found, measure, key), f"weeks_{key}", title)
+        show.aside(wording.weeks_method(words, found))
 
 
 def years() -> None:
@@ -53,7 +58,7 @@ def years() -> None:
     found = outlook.coming_years(visit.case, growth)
     sentence = wording.years_sentence(words, found, growth, this_year)
     with answer:
-        show.headline(sentence)
+        show.headline(sentence, wording.years_remarks(words, found))
     show.chart(charts.coming_years(words, found, this_year), "years", sentence)
     show.table(wording.years_table(words, found, this_year))
 
@@ -61,17 +66,30 @@ def years() -> None:
 def ward() -> None:
     with controls:
         label, about = words("outlook.input.ward.label"), words("outlook.input.ward.help")
-        resize = lambda beds: visit.change(visit.scenario.changed(ward_beds=beds))  # noqa: E731
-        inputs.number(label, "ward_beds", scenario.ward_beds, resize, 1, help=about, width=260)
-    if found := jobs.result_of(
+        inputs.number(
+            label,
+            "ward_beds",
+            scenario.ward_beds if scenario.knows_ward else None,
+            lambda beds: visit.change(visit.scenario.with_ward(beds)),
+            1,
+            help=about,
+            placeholder=words("outlook.input.ward.unknown"),
+            width=280,
+        )
+    if not scenario.knows_ward:
+        with answer:
+            lead = f"{words('outlook.ward_text')} {words('outlook.ward_question_text')}"
+            show.headline(words("outlook.ward_question"), lead)
+    elif found := jobs.result_of(
         "ward", (scenario, care_type.name), partial(outlook.ward_curve, scenario, care_type.name)
     ):
-        today, advice = care_type.current_beds or 0, advised(visit.case).beds
-        sentence = wording.ward_sentence(words, found, care_type.name, today, advice)
+        today, beds = care_type.current_beds or 0, decided(visit.case).beds
+        sentence = wording.ward_sentence(words, found, care_type.name, today, beds)
         with answer:
             show.headline(sentence, words("outlook.ward_text"))
-        show.notices([] if found.exact else [words("outlook.approximate")])
-        show.chart(charts.lost_referrals(words, found, today, advice), "ward", sentence)
+        chosen = beds != advised(visit.case).beds
+        show.chart(charts.lost_referrals(words, found, today, beds, chosen), "ward", sentence)
+        show.aside(wording.ward_method(words, scenario, found.exact, found.levers_left_out))
 
 
 {"weeks": weeks, "years": years, "ward": ward}[view]()

@@ -6,9 +6,10 @@ import streamlit as st
 
 from dashboard import inputs, jobs, show
 from dashboard.frame import open_page
+from dashboard.links import verdict_inputs
 from dashboard.simulation_views import SimulationViews
 from display import simulation as wording
-from engine.planning.advice import decided
+from engine.planning.advice import advised, decided
 from engine.simulation import check
 
 visit = open_page()
@@ -26,14 +27,13 @@ with st.container(horizontal=True, vertical_alignment="center", horizontal_align
 
 with answer:
     heading = st.container()
-    work = partial(check.verdict, care_type, method, thoroughness)
-    verdict = jobs.result_of(
-        "verdict", (care_type, method, thoroughness), work, check.takes_long(care_type, method)
-    )
+    work = partial(check.verdict, care_type, method, thoroughness, case=visit.case)
+    asked = verdict_inputs(visit, thoroughness)
+    verdict = jobs.result_of("verdict", asked, work, check.takes_long(care_type, method))
     with heading:
         if verdict:
             show.headline(wording.verdict_sentence(words, verdict), wording.method_sentence(words, verdict))
-            show.tiles(wording.verdict_tiles(words, verdict, decided(visit.case)))
+            show.tiles(wording.verdict_tiles(words, verdict, decided(visit.case), advised(visit.case).beds))
         else:
             show.headline(words("simulation.question", beds=decided(visit.case).beds))
 if verdict:

@@ -1,15 +1,17 @@
-"""The levers on one scale, the chance of each number of beds, and the outlook."""
+"""The levers on one scale, and the chance of each number of beds."""
 
 import numpy as np
 import plotly.graph_objects as go
 
 from display import colours
-from display.charts.chart import Chart, text, translucent
+from display.charts.chart import Chart, text
+from display.charts.outlook import coming_weeks as coming_weeks  # These three were released here.
+from display.charts.outlook import coming_years as coming_years
+from display.charts.outlook import lost_referrals as lost_referrals
 from display.options import lever_name
 from display.words import Words
 from engine.planning.doubt import Doubt
 from engine.planning.levers import Options
-from engine.planning.outlook import WardCurve, Weeks, Years
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
 
@@ -54,41 +56,4 @@ def ranking(words: Words, found: Options, care_type: CareType, measure: str) -> 
     # Each bar carries its amount, and on a tablet an axis has no room.
     chart.layout["xaxis"]["showticklabels"] = False
     chart.layout["margin"]["b"] = 34
-    return chart.figure()
-
-
-def coming_weeks(words: Words, found: Weeks, measure: str) -> go.Figure:
-    """`measure` is "waiting" or "in_bed"."""
-    chart = Chart(words, words("chart.weeks_ahead"), words(f"column.{measure}"), 360)
-    for key, course in getattr(found, measure).items():
-        weeks, colour = np.arange(course.mean.size) / 7, colours.OF_PARTY[key]
-        chart.band(weeks, course.low, course.high, colour, "hvh")
-        chart.line(weeks, course.mean, words(f"common.{key}"), colour)
-    return chart.figure()
-
-
-def coming_years(words: Words, found: Years, this_year: int) -> go.Figure:
-    chart = Chart(words, "", words("column.beds"), 300)
-    years = [str(this_year + year) for year in range(found.beds.size)]
-    shown = {
-        "text": [words.number(beds) for beds in found.beds],
-        "textposition": "outside",
-        "cliponaxis": False,
-    }
-    chart.bars(years, found.beds, words("chart.advised_beds"), translucent(colours.VVT, 0.55), **shown)
-    chart.line(years, found.load, words("chart.demand"), colours.TOTAL)
-    chart.layout["xaxis"]["type"] = "category"
-    chart.layout["yaxis"]["range"] = [0, 1.1 * float(max(found.beds.max(), found.load.max()))]
-    return chart.figure()
-
-
-def lost_referrals(words: Words, found: WardCurve, today: int, advice: int) -> go.Figure:
-    chart = Chart(words, words("chart.beds"), words("column.referrals_lost"))
-    lost = np.array(list(found.lost.values())) * DAYS_PER_YEAR
-    chart.line(list(found.lost), lost, words("column.referrals_lost"), colours.HOSPITAL, label=False)
-    chart.whole_ticks("x", list(found.lost))
-    chart.y_range([0], lost)
-    chart.marks(
-        [(today, words("common.today"), colours.TODAY), (advice, words("common.advice"), colours.ADVICE)]
-    )
     return chart.figure()

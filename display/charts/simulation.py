@@ -21,7 +21,7 @@ from engine.simulation.search import Improvement
 from engine.simulation.statistics import Interval
 from engine.year import DAYS_PER_YEAR
 
-# By "today" and "advice".
+# By "today", and "advice" or "chosen".
 Details = Mapping[str, Detail]
 
 
@@ -44,7 +44,9 @@ def over_beds(words: Words, case: Case, verdict: Verdict) -> go.Figure:
     chart.line(list(costs), cost_curve(case, list(costs)).total, words("chart.formula"), colours.TOTAL)
     _estimates(chart, list(costs), list(costs.values()))
     chart.whole_ticks("x", list(costs))
-    chart.marks([(verdict.advised, words("common.advice"), colours.ADVICE)])
+    chart.marks(
+        [(verdict.advised, words("common.chosen" if verdict.chosen else "common.advice"), colours.ADVICE)]
+    )
     return chart.figure()
 
 

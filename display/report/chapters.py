@@ -170,7 +170,7 @@ def _together(words: Words, dossier: Dossier) -> Iterator[Part]:
     if ward := dossier.ward:
         text = [
             outlook.referrals_sentence(words, ward, dossier.scenario),
-            "" if ward.exact else words("outlook.approximate"),
+            outlook.ward_method(words, dossier.scenario, ward.exact),
         ]
         yield Part(
             "outlook",

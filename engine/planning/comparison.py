@@ -64,7 +64,7 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
         if patterns[0] != patterns[1]:
             found.append(Difference(name, "weekdays", old.weekday_arrivals, new.weekday_arrivals))
         found += _changed(name, old, new, skip={"arrivals_per_day", "origins", "evidence"})
-    return [*found, *_changed(None, before, after, skip={"care_types", "name"})]
+    return [*found, *_changed(None, before, after, skip={"care_types", "name", "ward_entered"})]
 
 
 def _changed(name: str | None, old: Any, new: Any, skip: set[str]) -> Iterator[Difference]:

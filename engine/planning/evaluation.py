@@ -28,14 +28,14 @@ def evaluate(
     care_type: CareType, plan: Plan, progress: Progress = UNWATCHED, most_work: float = MAX_WORK
 ) -> Evaluation:
     left_out = tuple(key for key in care_type.planned.flow_facts if key in _WITHOUT)
-    care_type, plan = care_type.planned.changed(**_WITHOUT), as_run(care_type, plan)
-    require_settling(care_type, plan)
+    plain, plan = care_type.planned.changed(**_WITHOUT), as_run(care_type, plan)
+    require_settling(plain, plan)
     week = exact_week(
-        care_type.weekday_arrivals,
-        care_type.stay.mean_days,
-        care_type.recovery_while_waiting + care_type.stay.mean_days / (care_type.patience_days or inf),
+        plain.weekday_arrivals,
+        plain.stay.mean_days,
+        plain.recovery_while_waiting + plain.stay.mean_days / (plain.patience_days or inf),
         plan.beds,
-        capacity(care_type, plan),
+        capacity(plain, plan),
         plan.surge,
         progress,
         most_work,

@@ -1,20 +1,25 @@
 """Looking ahead: the coming weeks, the coming years, and what blocked beds do to the hospital's ward."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import sqrt
+from datetime import date, timedelta
+from itertools import accumulate
+from math import exp, sqrt
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
-from engine.planning.advice import decided
+from engine.planning.advice import advised, decided
 from engine.planning.case import Case
 from engine.planning.choosing import suited
 from engine.planning.costs import cost_curve
 from engine.planning.decision import case_in
+from engine.planning.plan import levers_left_out
+from engine.planning.search import cheapest
 from engine.planning.split import starting_move
 from engine.progress import PROMPT_SECONDS, UNWATCHED, Progress
-from engine.queueing.transient import Course, transient
+from engine.queueing.transient import Course, Inflow, transient
 from engine.queueing.ward import Unit, Ward, count_states, ward
 from engine.scenario import CareType, Method, Scenario
 
@@ -25,103 +30,210 @@ _CURVE_STATES = 150_000
 
 @dataclass(frozen=True)
 class Weeks:
-    """By "today", where its beds are known, and "advice"."""
+    """By "today", where its beds are known, and "advice": the decided beds, `chosen` if they are not it."""
 
     in_bed_now: int
     waiting_now: int
     beds: dict[str, int]
     waiting: dict[str, Course]
     in_bed: dict[str, Course]
+    chosen: bool = False
+    # The keys of the five facts that are on, all approximated, and of the levers that are left out.
+    facts: tuple[str, ...] = ()
+    levers_left_out: tuple[str, ...] = ()
 
 
 def state_now(care_type: CareType, method: Method) -> tuple[int, int]:
     """In bed and waiting: as entered, or else an ordinary day."""
-    given, beds = care_type.outlook, care_type.current_beds
-    usual = starting_move(Case.of(care_type, method), beds).start
+    given, case = care_type.outlook, Case.of(care_type, method)
+    usual = starting_move(case, care_type.current_beds).start
     waiting = round(usual.waiting) if given.waiting is None else given.waiting
-    in_bed = (usual.beds if beds is None else beds) if waiting else round(usual.beds - usual.empty)
+    beds = usual.beds if care_type.current_beds is None else care_type.current_beds
+    is_full = waiting > round(usual.waiting_for_process)
+    in_bed = round(beds * float(case.as_today.intake.share_in_bed) if is_full else usual.beds - usual.empty)
     return in_bed if given.in_bed is None else given.in_bed, waiting
 
 
-def coming_weeks(care_type: CareType, method: Method, progress: Progress = UNWATCHED) -> Weeks:
-    case, now = Case.of(care_type, method), state_now(care_type, method)
+def coming_weeks(
+    care_type: CareType,
+    method: Method,
+    progress: Progress = UNWATCHED,
+    case: Case | None = None,
+    start: date | None = None,
+) -> Weeks:
+    """`case` brings the scenario's bed limits. A season runs from `start`, by default today."""
+    case, now = case or Case.of(care_type, method), state_now(care_type, method)
+    start, days = start or date.today(), 7 * care_type.outlook.weeks
     beds = {"advice": decided(case).beds}
     if care_type.current_beds is not None:
         beds = {"today": care_type.current_beds, **beds}
+    months = np.array([(start + timedelta(day)).month - 1 for day in range(days + 1)])
     waiting, in_bed = {}, {}
     for key, watch in progress.within().each(list(beds)):
-        # These weeks follow the queue for a bed, at the year's mean demand.
-        intake = (case.as_today if key == "today" else case).intake
-        rates = float(intake.load / intake.held_days), float(intake.held_days), float(intake.leaving)
-        waiting[key], in_bed[key] = transient(*rates, beds[key], *now, 7 * care_type.outlook.weeks, watch)
-    return Weeks(*now, beds, waiting, in_bed)
+        run = case.as_today if key == "today" else case
+        waiting[key], in_bed[key] = _course(run, beds[key], *now, months, watch)
+    levers = tuple(key for key in care_type.adopted if key == "season")
+    return Weeks(
+        *now, beds, waiting, in_bed, beds["advice"] != advised(case).beds, care_type.flow_facts, levers
+    )
+
+
+def _course(
+    case: Case, beds: int, in_bed: int, waiting: int, months: Array, progress: Progress
+) -> tuple[Course, Course]:
+    """The chain follows the beds that are held and the queue for them; the process feeds that queue."""
+    load, leaving, held_days, share, usual = map(float, case.intake)
+    in_process = min(waiting, round(usual))
+    inflow = _inflow(
+        np.array(case.flow.season or (1.0,) * 12)[months], usual, in_process, usual / case.arrivals
+    )
+    held = min(round(in_bed / share), max(case.choice.current or beds, in_bed))
+    queue, holding = transient(
+        load / held_days,
+        held_days,
+        leaving,
+        beds + case.extras.surge_beds,
+        held,
+        waiting - in_process,
+        months.size - 1,
+        progress,
+        inflow,
+    )
+    return queue, Course(holding.mean * share, *np.round(np.multiply(holding[1:], share)))
+
+
+def _inflow(demand: Array, usual: float, now: int, mean_days: float) -> Inflow:
+    """Those in the process: the newcomers are Poisson, and today's leave one by one."""
+    if not usual:
+        return Inflow(demand, 0 * demand, 0 * demand)
+    stays = exp(-1 / mean_days)
+    newcomers = np.array(
+        list(
+            accumulate(demand[:-1], lambda count, day: stays * count + (1 - stays) * usual * day, initial=0.0)
+        )
+    )
+    left = stays ** np.arange(demand.size)
+    mean = newcomers + now * left
+    # What leaves in a day is what came, less the growth. Rounded, as each new rate costs a matrix.
+    leaving = demand - (1 - stays) * (demand - mean / usual) * mean_days
+    return Inflow(leaving.clip(0).round(3), mean, newcomers + now * left * (1 - left))
 
 
 @dataclass(frozen=True)
 class Years:
-    """Year 0 is this one. `cost_of_standing_still` is a day, for keeping this year's advice."""
+    """Year 0 is this one. `cost_of_standing_still` is a day, for keeping the decided beds."""
 
     load: Array
     beds: Array
     cost_of_standing_still: Array
+    # The parties' choice, where it is not this year's advice.
+    chosen: int | None = None
+    # The bed limit, if it holds the advice back in some year.
+    limit: int | None = None
 
     @property
     def year_of_bed(self) -> dict[int, int]:
         """For each bed beyond this year's advice, the first year in which it pays."""
-        return {bed: int(np.argmax(self.beds >= bed)) for bed in range(self.beds[0] + 1, self.beds.max() + 1)}
+        beds = np.arange(self.beds[0] + 1, self.beds.max() + 1)
+        years = np.searchsorted(np.maximum.accumulate(self.beds), beds)
+        return dict(zip(beds.tolist(), years.tolist(), strict=True))
 
 
 def coming_years(case: Case, growth_per_year: float) -> Years:
     grown = replace(case, arrivals=case.arrivals * (1 + growth_per_year) ** np.arange(YEARS + 1)[:, None])
-    best = suited(case, grown)
-    return Years(grown.load[:, 0], best.beds, cost_curve(grown, best.beds[:1]).total[:, 0] - best.cost)
+    free = cheapest(grown)
+    beds, advice, kept = suited(case, grown, free).beds, advised(case).beds, decided(case).beds
+    # Today's beds are the advice while they cannot be told from the best.
+    beds = np.where(beds == beds[0], advice, beds)
+    costs = cost_curve(grown, np.column_stack([np.full_like(beds, kept), beds])).total
+    return Years(
+        grown.load[:, 0],
+        beds,
+        np.subtract(*costs.T, out=np.full(beds.size, np.inf), where=np.isfinite(costs[:, 0])).clip(0),
+        None if kept == advice else kept,
+        case.choice.most if free.beds.max() > case.choice.most else None,
+    )
 
 
-def _units(scenario: Scenario) -> list[Unit]:
-    units = []
+def _unit(case: Case, beds: int, ward_beds: int) -> Unit:
+    """Those who wait for the process fill the ward too, and so thin this care type's arrivals."""
+    load, leaving, held_days, _, in_process = map(float, case.intake)
+    return Unit(
+        load / held_days / (1 + in_process / ward_beds), held_days, leaving, beds + case.extras.surge_beds
+    )
+
+
+def _today(scenario: Scenario) -> list[tuple[Case, int]]:
+    found = []
     for each in scenario.care_types:
+        case = Case.of(each).as_today
         if each.current_beds is None:
             raise Refusal("ward_needs_beds", care_type=each.name)
-        if each.current_beds == each.recovery_while_waiting == 0:
+        if each.current_beds == case.intake.leaving == 0:
             raise Refusal("never_settles", care_type=each.name, beds=0, load=each.load, needed=1)
-        units.append(
-            Unit(each.mean_arrivals, each.stay.mean_days, each.recovery_while_waiting, each.current_beds)
-        )
-    return units
+        found.append((case, each.current_beds))
+    return found
+
+
+def _units(cases: Sequence[tuple[Case, int]], ward_beds: int) -> list[Unit]:
+    return [_unit(case, beds, ward_beds) for case, beds in cases]
+
+
+def _ward(cases: Sequence[tuple[Case, int]], ward_beds: int, exact: bool, progress: Progress) -> Ward:
+    units = _units(cases, ward_beds)
+    found = ward(units, ward_beds, exact, progress)
+    arrivals, beds, in_bed, in_process = np.array(
+        [
+            (case.arrivals, beds, case.intake.share_in_bed, case.intake.waiting_for_process)
+            for case, beds in cases
+        ]
+    ).T
+    referred = found.referrals / [unit.arrivals for unit in units] / (1 + in_process / ward_beds)
+    return Ward(
+        found.waiting + in_process * referred,
+        found.empty + (beds - found.empty).clip(0) * (1 - in_bed),
+        arrivals * referred,
+        found.exact,
+    )
 
 
 def ward_today(scenario: Scenario, progress: Progress = UNWATCHED) -> Ward:
-    return ward(_units(scenario), scenario.ward_beds, progress=progress)
+    return _ward(_today(scenario), scenario.ward_beds, True, progress)
 
 
 @dataclass(frozen=True)
 class WardCurve:
-    """The referrals lost a day, in all care types, against the beds of one."""
+    """The referrals lost a day, in all care types, against the beds of one with its adopted levers."""
 
     lost: dict[int, float]
     exact: bool
+    # With today's beds and no levers; None where the curve has that.
+    lost_today: float | None = None
+    levers_left_out: tuple[str, ...] = ()
 
 
 def ward_curve(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> WardCurve:
-    units, index = _units(scenario), scenario.names.index(name)
-    care_type = scenario.care_type(name)
-    marks, room = (
-        (units[index].beds, decided(case_in(scenario, name)).beds),
-        max(sqrt(care_type.load) / 2, 2),
-    )
+    today, index, care_type = _today(scenario), scenario.names.index(name), scenario.care_type(name)
+    case, size = Case.of(care_type), scenario.ward_beds
+    marks, room = (today[index][1], decided(case_in(scenario, name)).beds), max(sqrt(care_type.load) / 2, 2)
     spread = np.linspace(max(min(marks) - room, 1), max(marks) + room, 5).round().astype(int)
-    variants = {
-        beds: [*units[:index], units[index]._replace(beds=beds), *units[index + 1 :]]
+    variants: dict[int | None, list[tuple[Case, int]]] = {
+        beds: [*today[:index], (case, beds), *today[index + 1 :]]
         for beds in np.union1d(spread, marks).tolist()
-        if beds or units[index].recovery
+        if beds + case.extras.surge_beds or case.intake.leaving
     }
-    exact = all(count_states(variant, scenario.ward_beds) <= _CURVE_STATES for variant in variants.values())
+    if case.before:
+        variants[None] = today
+    exact = all(count_states(_units(each, size), size) <= _CURVE_STATES for each in variants.values())
     found = {
-        beds: ward(variants[beds], scenario.ward_beds, exact, watch.within(PROMPT_SECONDS / len(variants)))
+        beds: _ward(variants[beds], size, exact, watch.within(PROMPT_SECONDS / len(variants)))
         for beds, watch in progress.each(list(variants))
     }
-    offered = sum(unit.arrivals for unit in units)
+    offered = sum(each.mean_arrivals for each in scenario.care_types)
+    lost = {beds: max(offered - float(each.referrals.sum()), 0.0) for beds, each in found.items()}
     return WardCurve(
-        {beds: offered - float(each.referrals.sum()) for beds, each in found.items()},
+        {beds: each for beds, each in lost.items() if beds is not None},
         all(each.exact for each in found.values()),
+        lost.get(None),
+        levers_left_out(care_type),
     )

@@ -18,6 +18,7 @@ from engine.planning.schedule.week import Seven, change_cost
 from engine.queueing.chain import NO_RECOVERY
 from engine.scenario import CareType, Stay
 from engine.scenario_parts import MAX_BEDS
+from engine.year import DAYS_PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,12 @@ def levers_left_out(care_type: CareType) -> tuple[str, ...]:
     return tuple(key for key in care_type.adopted if key in ("transfer_ward", "season"))
 
 
+def lever_cost(care_type: CareType) -> float:
+    """A day: the own costs of the adopted levers that a week of beds holds."""
+    held = set(care_type.adopted) - set(levers_left_out(care_type))
+    return sum(getattr(care_type.levers.yearly_costs, key) or 0 for key in sorted(held)) / DAYS_PER_YEAR
+
+
 def plan_from(text: str) -> Plan:
     """One number of beds, or seven."""
     parts = re.findall(r"[^\s,;·/]+", text)
@@ -67,7 +74,9 @@ def plan_costs(
     weeks, costs = np.asarray(weeks), care_type.costs
     changes = change_cost(costs, weeks - np.roll(weeks, 1, axis=-1)).mean(axis=-1)
     curve = price(Case.of(care_type), weeks.mean(axis=-1), waiting, empty)
-    return replace(curve, extra_cost=(costs.overbed + costs.used_bed) * overbeds + changes)
+    return replace(
+        curve, extra_cost=(costs.overbed + costs.used_bed) * overbeds + changes + lever_cost(care_type)
+    )
 
 
 def days_to_admission(admits_on: Sequence[bool]) -> Array:

@@ -46,6 +46,13 @@ class Flow:
         """The mean days that a patient waits when beds are free: the papers, then the next admission day."""
         return self.handover + _closed_days(self.handover, self.admits_on, self.weekdays)[0]
 
+    @property
+    def in_process(self) -> float:
+        """The same, but cut short for those who go elsewhere meanwhile."""
+        through_papers = 1 / (1 + self.leave_rate * self.handover)
+        papers = through_papers * self.handover
+        return papers + through_papers * _closed_days(papers, self.admits_on, self.weekdays, self.leave_rate)[0]
+
     def between_patients(self, stay: Numbers) -> Numbers:
         """The mean days that a bed which is always wanted stays empty: its turnaround, then closed days."""
         if all(self.admits_on):
@@ -77,8 +84,8 @@ class Intake(NamedTuple):
 def intake(flow: Flow, arrivals: Numbers, mean_stay: Numbers, recovery: Numbers) -> Intake:
     if flow == NO_FLOW:
         return Intake(arrivals * mean_stay, recovery, mean_stay, 1.0, 0.0)
-    patient = 1 / (1 + flow.leave_rate * flow.before_admission)
-    delay, shape = patient * flow.before_admission, flow.stay_spread**-2
+    delay, shape = flow.in_process, flow.stay_spread**-2
+    patient = 1 - flow.leave_rate * delay
     with np.errstate(divide="ignore", over="ignore"):
         # Those who have not recovered by the end of that delay, for a gamma stay of this spread.
         still_ill = -np.expm1(-shape * np.log1p(np.divide(mean_stay, shape * recovery * delay)))
@@ -97,7 +104,7 @@ def _closed_stretches(admits_on: tuple[bool, ...]) -> list[int]:
 
 @lru_cache(256)
 def _closed_days(
-    handover: float, admits_on: tuple[bool, ...], weekdays: tuple[float, ...]
+    handover: float, admits_on: tuple[bool, ...], weekdays: tuple[float, ...], leave_rate: float = 0.0
 ) -> tuple[float, Array]:
     """A patient's mean time from the papers to an admission day, and the patients' whole delays."""
     if all(admits_on) and not handover:
@@ -113,5 +120,6 @@ def _closed_days(
     delays = (papers + closed).ravel()
     order = np.argsort(delays)
     places = np.searchsorted(weights[order].cumsum(), (np.arange(_DELAYS) + 0.5) / _DELAYS * weights.sum())
-    mean_closed = float(np.average(closed.ravel(), weights=weights))
+    endured = -np.expm1(-leave_rate * closed) / leave_rate if leave_rate else closed
+    mean_closed = float(np.average(endured.ravel(), weights=weights))
     return mean_closed, delays[order][places]

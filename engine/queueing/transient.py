@@ -1,9 +1,10 @@
-"""The coming days from a known state, for exponential stays and a steady rate of arrivals."""
+"""The coming days from a known state, for exponential stays and no weekly pattern."""
 
 from math import ceil, sqrt
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from engine.arrays import Array
 from engine.errors import Refusal
@@ -13,6 +14,8 @@ from engine.queueing.reach import never_above, never_below
 
 BAND = (0.1, 0.9)
 _CUT_MASS = 1e-8
+_SHARES = (np.arange(80) + 0.5) / 80
+_NORMAL = ndtri(_SHARES)
 
 
 class Course(NamedTuple):
@@ -21,6 +24,14 @@ class Course(NamedTuple):
     mean: Array
     low: Array
     high: Array
+
+
+class Inflow(NamedTuple):
+    """For each day: the arrivals' factor, and the number who wait apart from the queue for a bed."""
+
+    factor: Array
+    mean: Array
+    variance: Array
 
 
 def transient(
@@ -32,17 +43,20 @@ def transient(
     waiting: int,
     days: int,
     progress: Progress = UNWATCHED,
+    inflow: Inflow | None = None,
 ) -> tuple[Course, Course]:
     """The numbers waiting and in bed."""
     load, present = arrivals * mean_stay, in_bed + waiting
-    least, most = min(load, present), max(load, present)
+    factors, others, variances = inflow or (np.ones(days + 1), np.zeros(days + 1), np.zeros(days + 1))
+    least, most = min(load * factors.min(), present), max(load * factors.max(), present)
     beds = min(beds, never_above(most))
     emptiest = min(never_below(least), beds)
     longest = max(ceil(most + 8 * sqrt(most)) - max(beds, in_bed), waiting) + 16
     budget = MAX_WORK
     while True:
         states = States([beds, max(beds, in_bed)], emptiest, longest)
-        day = Day(states, beds, arrivals, mean_stay, recovery)
+        factor = factors.max()
+        day = Day(states, beds, arrivals * factor, mean_stay, recovery)
         daily_work = day.at_end.size * (states.size + 1000)
         if days * daily_work > budget:
             raise Refusal("outlook_too_large", limit=MAX_STATES)
@@ -52,15 +66,24 @@ def transient(
         rows = []
         for passed in range(days + 1):
             progress.report(passed / days)
-            rows.append([_summary(counts, spread) for counts in (states.waiting, states.in_bed)])
+            queue = _summary(states.waiting, spread, others[passed], variances[passed])
+            rows.append([queue, _summary(states.in_bed, spread)])
+            if factors[passed] != factor:
+                factor = factors[passed]
+                day = Day(states, beds, arrivals * factor, mean_stay, recovery)
             spread, budget = day.advance(spread, day.at_end), budget - daily_work
             if spread[states.waiting == longest].sum() > _CUT_MASS:
                 break
         else:
-            queue, occupied = np.array(rows).transpose(1, 2, 0)
-            return Course(*queue), Course(*occupied)
+            in_queue, occupied = np.array(rows).transpose(1, 2, 0)
+            return Course(*in_queue), Course(*occupied)
         longest *= 2
 
 
-def _summary(counts: Array, spread: Array) -> list[float]:
-    return [float(counts @ spread), *np.searchsorted(np.bincount(counts, spread).cumsum(), BAND)]
+def _summary(counts: Array, spread: Array, others: float = 0.0, variance: float = 0.0) -> list[float]:
+    """With an independent count added, skewed as a Poisson number is (Cornish–Fisher)."""
+    mean, up_to = float(counts @ spread) + others, np.bincount(counts, spread).cumsum()
+    if not variance:
+        return [mean, *(np.searchsorted(up_to, BAND) + round(others))]
+    added = np.round(others + sqrt(variance) * _NORMAL + min(variance, 1) * (_NORMAL**2 - 1) / 6).clip(0)
+    return [mean, *np.quantile(np.add.outer(np.searchsorted(up_to, _SHARES), added), BAND, method="lower")]

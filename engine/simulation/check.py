@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from math import sqrt
 from typing import Literal
 
+import numpy as np
+
 from engine.errors import Refusal
-from engine.planning.advice import decided, waiting_and_emptiness
+from engine.planning.advice import advised, decided, waiting_and_emptiness
 from engine.planning.case import Case
+from engine.planning.choosing import allowed
 from engine.planning.decision import decision
 from engine.planning.plan import Plan, levers_left_out
 from engine.progress import UNWATCHED, Progress
@@ -37,6 +40,8 @@ class Verdict:
     simulation: Simulation
     precision: float
     levers_left_out: tuple[str, ...] = ()
+    # Whether `advised` is a choice of the parties that differs from the advice.
+    chosen: bool = False
 
     @property
     def confirms(self) -> bool:
@@ -86,23 +91,32 @@ def compare(
 
 
 def verdict(
-    care_type: CareType, method: Method, thoroughness: Thoroughness = "quick", progress: Progress = UNWATCHED
+    care_type: CareType,
+    method: Method,
+    thoroughness: Thoroughness = "quick",
+    progress: Progress = UNWATCHED,
+    case: Case | None = None,
 ) -> Verdict:
-    centre = advice = advised_plan(care_type, method).beds[0]
-    step, yardstick = max(round(sqrt(care_type.load) / 8), 1), _yardstick(care_type, method)
+    """On the decided beds, against others that can be run. `case` brings the scenario's bed limits."""
+    case = case or Case.of(care_type, method)
+    advice, centre, unit = advised_plan(care_type, method).beds[0], advised(case).beds, case.choice.unit
+    step, yardstick = unit * max(round(sqrt(care_type.load) / 8 / unit), 1), _yardstick(care_type, method)
     for _ in range(8):
-        window = [Plan.flat(beds) for offset in range(-3, 4) if (beds := centre + step * offset) >= 0]
-        found = compare(care_type, method, window, thoroughness, progress)
+        around = allowed(case.choice, centre // unit * unit + step * np.arange(-3, 4))
+        found = compare(
+            care_type, method, [Plan.flat(beds) for beds in around.tolist()], thoroughness, progress
+        )
         best = found.cheapest()
-        if abs(best.beds[0] - centre) < 3 * step:
+        if best.beds[0] not in (centre - 3 * step, centre + 3 * step):
             break
-        centre += 2 * (best.beds[0] - centre) - step * (1 if best.beds[0] > centre else -1)
+        centre += 5 * step * (1 if best.beds[0] > centre else -1)
     extra = {plan.beds[0]: found.extra_cost(plan, best) for plan in found.results}
     same = sorted(
         beds for beds, cost in extra.items() if cost.low <= 0 or cost.mean <= SAME_SHARE * yardstick
     )
     precision = THOROUGHNESS[thoroughness][0] * yardstick
-    return Verdict(advice, best.beds[0], tuple(same), found, precision, levers_left_out(care_type))
+    chosen = advice != advised(case).beds
+    return Verdict(advice, best.beds[0], tuple(same), found, precision, levers_left_out(care_type), chosen)
 
 
 def over_recovery(care_type: CareType, plan: Plan, progress: Progress = UNWATCHED) -> dict[float, Interval]:

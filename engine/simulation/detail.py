@@ -36,13 +36,13 @@ class Detail:
 
 
 def observe(care_type: CareType, plans: Sequence[Plan], progress: Progress = UNWATCHED) -> dict[Plan, Detail]:
-    care_type, plans = care_type.planned, list(dict.fromkeys(plans))
+    planned, plans = care_type.planned, list(dict.fromkeys(plans))
     horizon = horizon_for(care_type, plans)
     runs, size = horizon.runs_for(_PATIENTS, _MOST_RUNS), horizon.block_runs
     stride = 7 * max(round(3 * horizon.warm_up / 7 / _CURVE_POINTS), 1)
 
     def block(first: int) -> list[list[tuple[Array, ...]]]:
-        patients = draw(care_type, horizon.days, min(size, runs - first), (*_STREAM, first))
+        patients = draw(planned, horizon.days, min(size, runs - first), (*_STREAM, first))
         each_run = ((*patients.run(run), patients.flow_of(run)) for run in range(patients.bounds.size - 1))
         return [[_one_run(care_type, plan, horizon, stride, *run) for plan in plans] for run in each_run]
 

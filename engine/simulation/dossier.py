@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from engine.errors import Refusal
 from engine.planning.contracts import Contract, agreement
+from engine.planning.decision import case_in
 from engine.planning.levers import Options, options
 from engine.planning.outlook import Weeks, coming_weeks, ward_today
 from engine.planning.schedule.planner import TIME_LIMIT_SECONDS
@@ -66,10 +67,10 @@ def gather(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float | 
         return {name: unless_refused(partial(work, name), part) for name, part in watch.each(scenario.names)}
 
     def check(name: str, watch: Progress) -> Verdict:
-        return verdict(to_check(scenario, name), scenario.method, "quick", watch)
+        return verdict(to_check(scenario, name), scenario.method, "quick", watch, case_in(scenario, name))
 
     def look_ahead(name: str, watch: Progress) -> Weeks:
-        return coming_weeks(to_check(scenario, name), scenario.method, watch)
+        return coming_weeks(scenario.care_type(name), scenario.method, watch, case_in(scenario, name))
 
     agreed, costs, ward = agreement(scenario), None, None
     schedule = unless_refused(
@@ -82,6 +83,6 @@ def gather(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float | 
     if schedule:
         work = partial(rule_costs, schedule, seconds=min(share() / 2, TIME_LIMIT_SECONDS))
         costs = unless_refused(work, progress.part(0.9, 0.95))
-    if all(each.current_beds is not None for each in scenario.care_types):
+    if scenario.knows_ward and all(each.current_beds is not None for each in scenario.care_types):
         ward = unless_refused(partial(ward_today, scenario), progress.part(0.95, 1))
     return Dossier(scenario, agreed, years, verdicts, levers, weeks, schedule, costs, ward, left_out)

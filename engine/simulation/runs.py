@@ -63,8 +63,8 @@ def run_block(
     care_type: CareType, plans: Sequence[Plan], horizon: Horizon, runs: int, stream: Stream
 ) -> Array:
     """By run and plan: waiting, empty, overbeds, cost, three head counts, and those gone elsewhere."""
-    care_type, plans = care_type.planned, [as_run(care_type, plan) for plan in plans]
-    patients = draw(care_type, horizon.days, runs, stream)
+    plans = [as_run(care_type, plan) for plan in plans]
+    patients = draw(care_type.planned, horizon.days, runs, stream)
     weeks, surges = np.array([plan.beds for plan in plans]), np.array([plan.surge for plan in plans])
     recovery = float(care_type.recovery_while_waiting)
     found = kernel.measure(

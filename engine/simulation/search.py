@@ -205,7 +205,7 @@ def improve(
 
     plans = [Plan(beds) for beds in (best, schedule, *flats, *root)]
     runs = horizon_for(care_type, plans).runs_for(_FRESH_PATIENTS, 10_000)
-    fresh = simulate(care_type, plans, Effort(runs), (seed, _FRESH), progress.part(0.85, 1))
+    fresh = simulate(scenario.care_type(name), plans, Effort(runs), (seed, _FRESH), progress.part(0.85, 1))
     fitting = [beta for beta, beds in roots.items() if [beds] == root]
     return Improvement(
         best=Plan(best),

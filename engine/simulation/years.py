@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.errors import Refusal
-from engine.planning.case import Case
 from engine.planning.contracts import Contract
 from engine.planning.costs import CostCurve
 from engine.planning.plan import Plan, levers_left_out
@@ -45,7 +44,6 @@ def _years(care_type: CareType, start: Plan, agreed: Plan, progress: Progress) -
     # The levers change the patients, so these are other years: as many of each, in no pairs.
     before = observe(care_type.adopting(()), [start], progress.part(0, 0.5))[start].years
     after = observe(care_type, [agreed], progress.part(0.5, 1))[agreed].years
-    after = replace(after, extra_cost=after.extra_cost + Case.of(care_type).extras.vvt_cost)
     count = min(before.waiting.size, after.waiting.size)
     return Years(_first(before, count), _first(after, count))
 

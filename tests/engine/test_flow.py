@@ -8,6 +8,9 @@ import pytest
 from scipy.linalg import expm
 from scipy.stats import binom, poisson
 
+from benchmarks import approximation
+from engine.presets import GRZ
+from engine.queueing.tested_range import untested
 from engine.errors import Refusal
 from engine.planning.advice import advised, fewest_for, outcome, served_within
 from engine.planning.case import Case
@@ -181,3 +184,23 @@ def test_an_impossible_fact_is_refused_by_name(key, value):
     with pytest.raises(Refusal) as refusal:
         ward(**{key: value})
     assert refusal.value.facts["key"] == key
+
+
+def test_those_who_outlast_the_wait_for_the_one_admission_day_against_the_integral():
+    """Six days in seven a patient waits up to six days for it, evenly spread."""
+    found = outcome(case(admission_days=["wed"], patience_days=3, handover_days=4, recovery_while_waiting=0), 200)
+    admitted = (1 + 3 * (1 - np.exp(-2))) / 7 / (1 + 4 / 3)
+    assert found.elsewhere_per_day == pytest.approx(0.8 * (1 - admitted), rel=1e-3)
+
+
+@pytest.mark.parametrize("setting", ["All five, mild", "All five, strong"])
+def test_the_approximation_against_the_simulation(setting):
+    found = approximation.errors(GRZ.changed(**approximation.settings(GRZ.stay.mean_days)[setting]))
+    assert np.abs(found).max() < 0.08
+
+
+def test_the_tested_range_ends_where_the_benchmarks_grid_does():
+    assert not any(untested(each) for each in approximation.grid("All five, strong", "lognormal"))
+    assert list(untested(ward(handover_days=31, patience_days=2))) == ["handover", "patience"]
+    assert not untested(ward(arrivals_per_day=100))
+    assert list(untested(ward(arrivals_per_day=100, turnaround_days=1))) == ["load"]

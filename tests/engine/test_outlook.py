@@ -6,7 +6,11 @@ from scipy import stats
 from scipy.linalg import null_space
 
 from engine.planning.advice import advised, outcome
-from engine.planning.outlook import coming_years
+from datetime import date
+from engine.planning.decision import case_in
+from engine.presets import GRZ
+from engine.scenario import Method, Scenario
+from engine.planning.outlook import coming_years, coming_weeks, ward_today, ward_curve
 from engine.queueing.transient import transient
 from engine.queueing.ward import Unit, ward
 from tests.cases import case
@@ -74,3 +78,57 @@ def test_a_chain_that_is_too_large_gives_the_labelled_approximation():
     found = ward([unit] * 20, 20)
     assert not found.exact
     assert found.waiting == pytest.approx([ward([unit], 20).waiting[0]] * 20)
+
+
+def test_with_a_process_the_outlook_tends_to_the_long_run_of_the_advice_page():
+    facts = {"handover_days": 4, "turnaround_days": 2, "admission_days": ["mon", "thu"], "patience_days": 40}
+    care_type = GRZ.changed(**facts, levers={"adopted": ["handover"]}, chosen_beds=26, outlook={"weeks": 150})
+    found, planned = coming_weeks(care_type, Method()), case_in(Scenario(care_types=(care_type,)), "GRZ")
+    assert (found.beds, found.chosen) == ({"today": 24, "advice": 26}, True)
+    for key, usual in (("today", outcome(planned.as_today, 24)), ("advice", outcome(planned, 26))):
+        assert found.waiting[key].mean[-1] == pytest.approx(usual.waiting, rel=1e-3)
+        assert found.in_bed[key].mean[-1] == pytest.approx(usual.beds - usual.empty, rel=1e-3)
+
+
+def test_with_ample_beds_those_waiting_for_papers_fill_as_a_poisson_count():
+    start = {"in_bed": 0, "waiting": 0, "weeks": 2}
+    care_type = GRZ.changed(handover_days=10, recovery_while_waiting=0, current_beds=200, outlook=start)
+    found, mean = coming_weeks(care_type, Method()), GRZ.mean_arrivals * 10 * (1 - np.exp(-1.4))
+    expected = [mean, *stats.poisson(mean).ppf([0.1, 0.9])]
+    assert [part[-1] for part in found.waiting["today"]] == pytest.approx(expected)
+    stay = GRZ.stay.mean_days
+    present = GRZ.load * (1 - (stay * np.exp(-14 / stay) - 10 * np.exp(-1.4)) / (stay - 10))
+    assert found.in_bed["today"].mean[-1] == pytest.approx(present, rel=2e-3)
+
+
+@pytest.mark.parametrize(("month", "factor"), [(1, 1.5), (7, 0.5)])
+def test_the_coming_weeks_have_the_demand_of_their_month(month, factor):
+    start = {"in_bed": 0, "waiting": 0, "weeks": 4}
+    care_type = GRZ.changed(season=[1.5] * 6 + [0.5] * 6, current_beds=200, outlook=start)
+    found = coming_weeks(care_type, Method(), start=date(2025, month, 1))
+    filled = factor * GRZ.load * (1 - np.exp(-28 / GRZ.stay.mean_days))
+    assert found.in_bed["today"].mean[-1] == pytest.approx(filled)
+
+
+def test_the_years_price_keeping_the_chosen_beds_and_name_a_limit():
+    limit = {"bed_limits": [{"care_types": ["GRZ"], "beds": 31}]}
+    chosen = case_in(Scenario.of({"care_types": [GRZ.changed(chosen_beds=26)], "rules": limit}), "GRZ")
+    found = coming_years(chosen, 0.05)
+    assert (found.beds[0], found.beds[-1], found.chosen, found.limit) == (29, 31, 26, 31)
+    extra = outcome(chosen, 26).cost_per_day - advised(chosen).cost_per_day
+    assert found.cost_of_standing_still[0] == pytest.approx(extra)
+
+
+def test_papers_alone_cost_a_ward_referrals_by_littles_law():
+    care_type = GRZ.changed(handover_days=8, recovery_while_waiting=0, current_beds=200)
+    found = ward_today(Scenario(care_types=(care_type,), ward_beds=15))
+    assert found.waiting == pytest.approx(8 * found.referrals)
+    assert found.referrals == pytest.approx(GRZ.mean_arrivals * (1 - found.waiting / 15))
+
+
+def test_the_wards_today_is_without_the_adopted_levers():
+    plain, adopted = (
+        ward_curve(Scenario(care_types=(each,), ward_beds=15), "GRZ") for each in (GRZ, GRZ.adopting(["stay"]))
+    )
+    assert adopted.lost_today == pytest.approx(plain.lost[24])
+    assert adopted.lost[24] < plain.lost[24]

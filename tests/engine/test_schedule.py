@@ -6,6 +6,8 @@ from scipy import integrate, stats
 
 from benchmarks.schedule import plain
 from engine.errors import Refusal
+from engine.planning.advice import decided
+from engine.planning.decision import case_in
 from engine.planning.schedule.planner import Planner
 from engine.planning.schedule.review import review, rule_costs
 from engine.presets import CRISIS, ELV, GRZ
@@ -212,3 +214,42 @@ def test_a_solve_without_time_is_not_called_optimal_and_its_gap_holds_the_optimu
 def test_a_solve_can_be_stopped():
     with pytest.raises(Stopped):
         review(scenario(CRISIS), Progress(is_stopped=lambda: True))
+
+
+@pytest.mark.parametrize(
+    "decision",
+    [
+        {"chosen_beds": 26},
+        {"chosen_beds": 400},
+        {"unit_beds": 8},
+        {"unit_beds": 4, "chosen_beds": 27},
+        {"evidence": {}, "ranges": {"arrivals": [0.6, 1.6]}},
+        {"levers": {"adopted": ["stay"]}},
+    ],
+)
+def test_a_flat_week_has_the_decided_beds(decision):
+    case = scenario(GRZ.changed(**decision))
+    beds = decided(case_in(case, "GRZ")).beds
+    assert beds != 29
+    assert review(case).best.priced.week["GRZ"].total == (beds,) * 7
+
+
+@pytest.mark.parametrize("decision", [{"chosen_beds": 9}, {"unit_beds": 3}, {"unit_beds": 3, "chosen_beds": 9}])
+def test_a_week_within_the_decision_against_enumeration(decision):
+    care_type = CRISIS.changed(**decision, costs=CRISIS.costs.changed(open_bed=8, close_bed=4))
+    planner, unit = Planner(scenario(care_type)), decision.get("unit_beds", 1)
+    options = np.arange(3, 19, 3) if unit > 1 else np.arange(6, 13)
+    weeks = options[np.indices([options.size] * 7, dtype=np.int8).reshape(7, -1).T]
+    weeks = weeks[weeks.sum(axis=1) == 63] if "chosen_beds" in decision else weeks
+    # What is opened in a week is closed in it too.
+    changes = 12 * (weeks - np.roll(weeks, 1, axis=1)).clip(0).sum(axis=1)
+    costs = planner.days["Crisis"].table(20)[np.arange(7), weeks].sum(axis=1) + changes
+    best = planner.best()
+    assert best.cost_per_day == pytest.approx(costs.min() / 7)
+    assert len(set(best.priced.week["Crisis"].total)) > 1
+
+
+def test_a_choice_above_a_limit_is_named_as_the_conflict():
+    with pytest.raises(Refusal) as refused:
+        review(scenario(GRZ.changed(chosen_beds=30), bed_limits=[{"care_types": ["GRZ"], "beds": 28}]))
+    assert [note.code for note in refused.value.facts["rules"]] == ["at_most", "on_average"]
