@@ -76,8 +76,10 @@ def errors(care_type: CareType) -> Errors:
     )
     curve = cost_curve(case, beds)
     at_stake = case.cost_of_a_day_waited * waiting + case.empty_bed * empty
+    off = (curve.waiting - waiting) / np.maximum(waiting, 0.5)
     return Errors(
-        *((curve.waiting - waiting) / np.maximum(waiting, 0.5))[:2],
+        off[0],
+        off[1],
         (curve.total[0] - curve.total[1] - (cost[0] - cost[1])) / at_stake[0],
         (cost[1] - cost.min()) / at_stake[1],
     )

@@ -137,7 +137,7 @@ class SimulationViews:
         groups = self._by_care_type(plans)
 
         def work(progress: Progress) -> dict[str, Detail]:
-            found = {}
+            found: dict[str, Detail] = {}
             for (care_type, named), watch in progress.each(groups):
                 seen = observe(care_type, [plan for _, plan in named], watch)
                 found |= {key: seen[plan] for key, plan in named}

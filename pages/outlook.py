@@ -28,9 +28,9 @@ def weeks() -> None:
         for key, value in {"in_bed": in_bed, "waiting": waiting, "weeks": care_type.outlook.weeks}.items():
             label, about = words(f"outlook.input.{key}.label"), words(f"outlook.input.{key}.help")
             inputs.number(label, f"now_{key}", value, partial(change, key), 1, help=about, width=150)
-    asked = {"case": visit.case, "start": date.today()}
-    work = partial(outlook.coming_weeks, care_type, scenario.method, **asked)
-    if found := jobs.result_of("weeks", (care_type, scenario.method, *asked.values()), work):
+    case, today = visit.case, date.today()
+    work = partial(outlook.coming_weeks, care_type, scenario.method, case=case, start=today)
+    if found := jobs.result_of("weeks", (care_type, scenario.method, case, today), work):
         sentence = wording.weeks_sentence(words, found)
         is_assumed = care_type.outlook.waiting is None and care_type.outlook.in_bed is None
         with answer:

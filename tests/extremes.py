@@ -116,7 +116,7 @@ def _care_type(chance: random.Random, share: float) -> CareType:
         days = chance.choice((0.001, 2, MAX_STAY_DAYS)) if chance.random() < share else 40
         shape = chance.choice(_SHAPES) if chance.random() < share else {}
         week = chance.choice(([1] * 7, [1.3] * 5 + [0.25] * 2, [0] * 6 + [7]))
-        values = {
+        values: dict[str, Any] = {
             "name": "T",
             "arrivals_per_day": [load / days * day for day in week],
             "stay": {"mean_days": days, **shape},
@@ -127,7 +127,7 @@ def _care_type(chance: random.Random, share: float) -> CareType:
 
 
 def _some_ends(chance: random.Random, ends: Mapping[str, Any], share: float) -> dict[str, Any]:
-    values = {}
+    values: dict[str, Any] = {}
     for key, options in ends.items():
         if isinstance(options, Mapping):
             if inner := _some_ends(chance, options, share):

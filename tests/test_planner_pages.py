@@ -49,7 +49,9 @@ def test_the_simulation_prefers_no_beds_that_cannot_be_run(care_type, most):
 
 def test_the_simulated_cost_has_the_levers_own_cost():
     free, dear = (
-        verdict(GRZ.changed(levers={"adopted": ["stay"], "yearly_costs": {"stay": cost}}), EXAMPLE_SCENARIO.method)
+        verdict(
+            GRZ.changed(levers={"adopted": ["stay"], "yearly_costs": {"stay": cost}}), EXAMPLE_SCENARIO.method
+        )
         for cost in (0, 36_500)
     )
     assert dear.cost.mean - free.cost.mean == pytest.approx(100, rel=1e-3)

@@ -145,11 +145,11 @@ def coming_years(case: Case, growth_per_year: float) -> Years:
     beds, advice, kept = suited(case, grown, free).beds, advised(case).beds, decided(case).beds
     # Today's beds are the advice while they cannot be told from the best.
     beds = np.where(beds == beds[0], advice, beds)
-    costs = cost_curve(grown, np.column_stack([np.full_like(beds, kept), beds])).total
+    keeping, best = cost_curve(grown, np.column_stack([np.full_like(beds, kept), beds])).total.T
     return Years(
         grown.load[:, 0],
         beds,
-        np.subtract(*costs.T, out=np.full(beds.size, np.inf), where=np.isfinite(costs[:, 0])).clip(0),
+        (keeping - np.where(np.isfinite(best), best, 0)).clip(0),
         None if kept == advice else kept,
         case.choice.most if free.beds.max() > case.choice.most else None,
     )

@@ -51,7 +51,9 @@ class Flow:
         """The same, but cut short for those who go elsewhere meanwhile."""
         through_papers = 1 / (1 + self.leave_rate * self.handover)
         papers = through_papers * self.handover
-        return papers + through_papers * _closed_days(papers, self.admits_on, self.weekdays, self.leave_rate)[0]
+        return (
+            papers + through_papers * _closed_days(papers, self.admits_on, self.weekdays, self.leave_rate)[0]
+        )
 
     def between_patients(self, stay: Numbers) -> Numbers:
         """The mean days that a bed which is always wanted stays empty: its turnaround, then closed days."""

@@ -9,13 +9,13 @@ from scipy.linalg import expm
 from scipy.stats import binom, poisson
 
 from benchmarks import approximation
-from engine.presets import GRZ
-from engine.queueing.tested_range import untested
 from engine.errors import Refusal
 from engine.planning.advice import advised, fewest_for, outcome, served_within
 from engine.planning.case import Case
 from engine.planning.costs import cost_curve
 from engine.planning.search import cheapest
+from engine.presets import GRZ
+from engine.queueing.tested_range import untested
 from engine.scenario import MODELS, CareType, Method, Target
 
 WORKDAYS = ["mon", "tue", "wed", "thu", "fri"]
@@ -188,7 +188,9 @@ def test_an_impossible_fact_is_refused_by_name(key, value):
 
 def test_those_who_outlast_the_wait_for_the_one_admission_day_against_the_integral():
     """Six days in seven a patient waits up to six days for it, evenly spread."""
-    found = outcome(case(admission_days=["wed"], patience_days=3, handover_days=4, recovery_while_waiting=0), 200)
+    found = outcome(
+        case(admission_days=["wed"], patience_days=3, handover_days=4, recovery_while_waiting=0), 200
+    )
     admitted = (1 + 3 * (1 - np.exp(-2))) / 7 / (1 + 4 / 3)
     assert found.elsewhere_per_day == pytest.approx(0.8 * (1 - admitted), rel=1e-3)
 

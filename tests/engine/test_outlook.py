@@ -1,3 +1,4 @@
+from datetime import date
 from itertools import product
 
 import numpy as np
@@ -6,13 +7,12 @@ from scipy import stats
 from scipy.linalg import null_space
 
 from engine.planning.advice import advised, outcome
-from datetime import date
 from engine.planning.decision import case_in
+from engine.planning.outlook import coming_weeks, coming_years, ward_curve, ward_today
 from engine.presets import GRZ
-from engine.scenario import Method, Scenario
-from engine.planning.outlook import coming_years, coming_weeks, ward_today, ward_curve
 from engine.queueing.transient import transient
 from engine.queueing.ward import Unit, ward
+from engine.scenario import Method, Scenario
 from tests.cases import case
 
 
@@ -82,10 +82,10 @@ def test_a_chain_that_is_too_large_gives_the_labelled_approximation():
 
 def test_with_a_process_the_outlook_tends_to_the_long_run_of_the_advice_page():
     facts = {"handover_days": 4, "turnaround_days": 2, "admission_days": ["mon", "thu"], "patience_days": 40}
-    care_type = GRZ.changed(**facts, levers={"adopted": ["handover"]}, chosen_beds=26, outlook={"weeks": 150})
+    care_type = GRZ.changed(**facts, levers={"adopted": ["handover"]}, chosen_beds=28, outlook={"weeks": 150})
     found, planned = coming_weeks(care_type, Method()), case_in(Scenario(care_types=(care_type,)), "GRZ")
-    assert (found.beds, found.chosen) == ({"today": 24, "advice": 26}, True)
-    for key, usual in (("today", outcome(planned.as_today, 24)), ("advice", outcome(planned, 26))):
+    assert (found.beds, found.chosen) == ({"today": 24, "advice": 28}, True)
+    for key, usual in (("today", outcome(planned.as_today, 24)), ("advice", outcome(planned, 28))):
         assert found.waiting[key].mean[-1] == pytest.approx(usual.waiting, rel=1e-3)
         assert found.in_bed[key].mean[-1] == pytest.approx(usual.beds - usual.empty, rel=1e-3)
 
@@ -128,7 +128,8 @@ def test_papers_alone_cost_a_ward_referrals_by_littles_law():
 
 def test_the_wards_today_is_without_the_adopted_levers():
     plain, adopted = (
-        ward_curve(Scenario(care_types=(each,), ward_beds=15), "GRZ") for each in (GRZ, GRZ.adopting(["stay"]))
+        ward_curve(Scenario(care_types=(each,), ward_beds=15), "GRZ")
+        for each in (GRZ, GRZ.adopting(["stay"]))
     )
     assert adopted.lost_today == pytest.approx(plain.lost[24])
     assert adopted.lost[24] < plain.lost[24]

@@ -234,7 +234,9 @@ def test_a_flat_week_has_the_decided_beds(decision):
     assert review(case).best.priced.week["GRZ"].total == (beds,) * 7
 
 
-@pytest.mark.parametrize("decision", [{"chosen_beds": 9}, {"unit_beds": 3}, {"unit_beds": 3, "chosen_beds": 9}])
+@pytest.mark.parametrize(
+    "decision", [{"chosen_beds": 9}, {"unit_beds": 3}, {"unit_beds": 3, "chosen_beds": 9}]
+)
 def test_a_week_within_the_decision_against_enumeration(decision):
     care_type = CRISIS.changed(**decision, costs=CRISIS.costs.changed(open_bed=8, close_bed=4))
     planner, unit = Planner(scenario(care_type)), decision.get("unit_beds", 1)
