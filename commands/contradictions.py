@@ -8,10 +8,12 @@ from dataclasses import asdict
 from commands.common import Answer, load_scenario
 from display.advice import contradiction_warning
 from display.reality import contradiction_sentences
+from display.tested_range import untested_sentences
 from display.words import Words
 from engine.errors import Refusal
 from engine.planning.case import Case
 from engine.planning.reality import contradiction
+from engine.queueing.tested_range import untested
 
 Verb = Callable[[Namespace, Words], Answer | None]
 
@@ -29,6 +31,7 @@ def answered(verb: Verb, arguments: Namespace, words: Words) -> Answer | None:
         return None
     found = {case.name: asdict(each) for case in cases if (each := contradiction(case))}
     answer.record["contradictions"] = found
+    _mark_untested(answer, arguments, words)
     if said and arguments.json:
         print(f"doorstroom: {' '.join(said)}", file=sys.stderr)
     if anyway:
@@ -38,6 +41,15 @@ def answered(verb: Verb, arguments: Namespace, words: Words) -> Answer | None:
         others = [text for name, texts in answer.text_of.items() if name not in found for text in texts]
         answer.text = [*said, words("app.contradicted.flag"), *others]
     return answer
+
+
+def _mark_untested(answer: Answer, arguments: Namespace, words: Words) -> None:
+    if arguments.verb not in ("simulate", "improve", "evaluate"):
+        care_types = [
+            each for each in load_scenario(arguments).care_types if arguments.care_type in (None, each.name)
+        ]
+        answer.record["untested"] = {each.name: list(keys) for each in care_types if (keys := untested(each))}
+        answer.text += untested_sentences(words, care_types)
 
 
 def _contradicted(arguments: Namespace) -> list[Case]:

@@ -8,6 +8,7 @@ from dashboard import inputs, show
 from dashboard.state import Visit
 from display.advice import contradiction_warning
 from display.reality import contradiction_sentences
+from display.tested_range import untested_sentences
 from engine.planning.case import Case
 from engine.planning.reality import contradiction
 from engine.scenario import CareType
@@ -32,7 +33,7 @@ def may_answer(visit: Visit, care_types: Iterable[CareType], key: str = "page") 
         # Always there, so that what follows keeps its place.
         warnings = (contradiction_warning(words, case) for case in contradicted(visit, care_types))
         with st.empty():
-            show.notices(warnings)
+            show.notices([*warnings, *(untested_sentences(words, care_types) if key == "page" else ())])
         return True
     first, *others = (contradiction_sentences(words, case) for case in cases)
     if key == "page":

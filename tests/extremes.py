@@ -11,8 +11,16 @@ from commands.arguments import build_parser
 from engine.errors import Refusal
 from engine.scenario import MAX_CV, MAX_LOAD, MAX_STAY_DAYS, MODELS, CareType, Scenario
 from engine.scenario_flow import MAX_DELAY_DAYS
-from engine.scenario_options import CONTRACT_FORMS, LEVER_KEYS, MAX_SURGE, MAX_TRANSFER_BEDS, MAX_WARD_BEDS
-from engine.scenario_parts import MAX_BEDS, MAX_CARE_TYPES, MAX_COST
+from engine.scenario_options import (
+    CONTRACT_FORMS,
+    INSTALMENTS,
+    LEVER_KEYS,
+    MAX_HOSPITALS,
+    MAX_SURGE,
+    MAX_TRANSFER_BEDS,
+    MAX_WARD_BEDS,
+)
+from engine.scenario_parts import MAX_BEDS, MAX_CARE_TYPES, MAX_COST, MAX_NAME_LENGTH
 from engine.scenario_rules import WEEKDAYS
 
 TINY = 1e-30
@@ -24,6 +32,7 @@ CARE_TYPE_ENDS: dict[str, Any] = {
     "hospital_share": _SHARE,
     "current_beds": (None, *_BEDS),
     "chosen_beds": _BEDS,
+    "wlz_refund": _COST,
     "unit_beds": (1, 8, 1000),
     "costs": {
         **dict.fromkeys((*_COSTS, "elsewhere"), _COST),
@@ -70,10 +79,19 @@ SCENARIO_ENDS: dict[str, Any] = {
         "vvt_share_of_gain": _SHARE,
         "vvt_share_of_cost": (TINY, 1),
         "insurer_share": _SHARE,
+        **dict.fromkeys(("hospital", "vvt"), ("", "W" * MAX_NAME_LENGTH)),
+        "hospitals": (
+            [{"patients": TINY}],
+            [{"patients": size} for size in (TINY, 1e8) * (MAX_HOSPITALS // 2)],
+        ),
+        "start": ("2000-01-01", "2096-02-29", "2100-12-31"),
+        **dict.fromkeys(("months", "review_months"), (1, 120)),
+        "paid_every": tuple(INSTALMENTS),
     },
     "ward_beds": (1, 20, MAX_WARD_BEDS),
+    "ward_entered": (True,),
 }
-_SHAPES = (
+_SHAPES: tuple[dict[str, Any], ...] = (
     {"distribution": "exponential"},
     {"distribution": "empirical", "lengths": [0] * 199 + [1]},
     {"distribution": "empirical", "lengths": [1]},
@@ -143,11 +161,12 @@ def command_lines(scenario: Path) -> dict[str, list[str]]:
     lines = {}
     for verb, parser in verbs.choices.items():
         takes = {action.dest for action in parser._actions}
-        if "scenario" in takes:
+        if "scenario" in takes and "stays" not in takes:
             more = {
                 "other": [str(scenario)],
                 "out": ["--out", str(scenario.with_suffix(".html"))],
                 "rule_costs": ["--rule-costs"],
+                "show_anyway": ["--show-anyway"],
             }
             lines[verb] = [verb, str(scenario), "--json"]
             lines[verb] += [word for key in more if key in takes for word in more[key]]

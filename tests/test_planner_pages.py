@@ -2,12 +2,13 @@
 
 import pytest
 
+from commands.main import run
 from dashboard import jobs
 from engine.planning.advice import decided
 from engine.planning.decision import case_in
 from engine.presets import EXAMPLE_SCENARIO, GRZ
 from engine.scenario import Scenario
-from engine.scenario_file import from_link, to_link
+from engine.scenario_file import from_link, to_link, write_scenario
 from engine.simulation.check import to_check, verdict
 from engine.simulation.dossier import gather
 from tests.test_pages import assert_answers, every_view, html_of, open_page
@@ -25,6 +26,15 @@ def test_a_page_speaks_of_the_chosen_beds(page):
         assert_answers(app)
         assert "31 beds" in html_of(app).replace("\xa0", " ")
         assert "replay" not in html_of(app).lower()
+
+
+def test_inputs_beyond_the_tested_range_are_named_on_a_page_and_by_a_verb(tmp_path, capsys):
+    usual, slow = (Scenario(care_types=(GRZ.changed(handover_days=days),)) for days in (30, 45))
+    assert "less sure" not in html_of(open_page("overview", usual))
+    assert "a handover of more than 30" in html_of(open_page("overview", slow))
+    (path := tmp_path / "slow.json").write_text(write_scenario(slow))
+    run(["advise", str(path), "--language", "en"])
+    assert "a handover of more than 30" in capsys.readouterr().out
 
 
 def test_no_referrals_are_lost_by_a_ward_that_nobody_entered():

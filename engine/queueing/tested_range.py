@@ -10,7 +10,12 @@ _ROUNDING = 1e-6
 
 
 def untested(care_type: CareType) -> dict[str, tuple[float, float]]:
-    """The inputs outside that range, each with its ends. Without the five facts nothing is approximated."""
+    """The inputs outside that range, today or with the adopted levers, each with its ends."""
+    return _outside(care_type) | _outside(care_type.planned)
+
+
+def _outside(care_type: CareType) -> dict[str, tuple[float, float]]:
+    """Without the five facts nothing is approximated."""
     if not care_type.flow_facts:
         return {}
     stay, patience = care_type.stay.mean_days, care_type.patience_days

@@ -1,0 +1,88 @@
+"""Extreme scenarios get an answer or a worded refusal. benchmarks/extremes.py times many more."""
+
+import time
+import tracemalloc
+
+import pytest
+from pydantic import BaseModel
+
+from commands.main import run
+from engine.presets import GRZ
+from engine.scenario import CareType, Scenario
+from engine.scenario_file import write_scenario
+from tests.extremes import CARE_TYPE_ENDS, SCENARIO_ENDS, command_lines, extreme_scenario
+
+_AT_ONCE = ("advise", "split", "compare", "ward")
+_MOST_BYTES = 700e6
+
+
+@pytest.fixture
+def hurried(monkeypatch):
+    """Every time limit passes twenty times as fast."""
+    real, start = time.monotonic, time.monotonic()
+    monkeypatch.setattr(time, "monotonic", lambda: start + 20 * (real() - start))
+
+
+def saved(scenario, folder):
+    (path := folder / "scenario.json").write_text(write_scenario(scenario))
+    return path
+
+
+def assert_answers_or_refuses(line, capsys):
+    status, said = run(line), capsys.readouterr()
+    assert (status == 0 and said.out) or (status == 2 and said.err.startswith("doorstroom: ")), line[0]
+    return status
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_instant_verbs_on_extreme_scenarios(seed, tmp_path, capsys, hurried):
+    lines = command_lines(saved(extreme_scenario(seed, 2), tmp_path))
+    for verb in _AT_ONCE:
+        assert_answers_or_refuses(lines[verb], capsys)
+
+
+@pytest.mark.parametrize("seed", range(30, 35))
+def test_the_other_verbs_on_extreme_scenarios(seed, tmp_path, capsys, hurried):
+    lines = command_lines(saved(extreme_scenario(seed, 1), tmp_path))
+    lines["simulate"] += ["--runs", "2"]
+    # The search has no time limit: it shows its progress and can be stopped.
+    for verb in sorted(lines.keys() - {*_AT_ONCE, "improve"}):
+        assert_answers_or_refuses(lines[verb], capsys)
+
+
+def nearly_free_beds():
+    return Scenario(care_types=(GRZ.changed(costs={"empty_bed": 1e-30}),))
+
+
+def twenty_large_types():
+    types = [GRZ.with_mean_arrivals(1200 - 10 * n).changed(name=f"T{n}") for n in range(20)]
+    limit = {"care_types": [each.name for each in types], "beds": 800_000}
+    return Scenario.of({"care_types": types, "rules": {"bed_limits": [limit], "min_hold_days": 2}})
+
+
+@pytest.mark.parametrize(("verb", "make"), [("report", nearly_free_beds), ("schedule", twenty_large_types)])
+def test_memory_stays_bounded(verb, make, tmp_path, capsys):
+    line = command_lines(saved(make(), tmp_path))[verb] + ["--time-limit", "1"] * (verb == "schedule")
+    tracemalloc.start()
+    try:
+        assert_answers_or_refuses(line, capsys)
+        assert tracemalloc.get_traced_memory()[1] < _MOST_BYTES
+    finally:
+        tracemalloc.stop()
+
+
+def untried(part, ends):
+    for key, field in part.model_fields.items():
+        kinds = (field.annotation, *getattr(field.annotation, "__args__", ()))
+        inner = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, BaseModel)]
+        if key not in ends:
+            yield key
+        elif isinstance(ends[key], dict):
+            yield from untried(inner[0], ends[key])
+
+
+def test_every_input_has_its_extremes():
+    """Those named here are drawn by the generator itself, or take no work."""
+    assert set(untried(CareType, CARE_TYPE_ENDS)) == {"name", "arrivals_per_day", "stay", "origins"}
+    spanning = {"bed_limits", "shared_beds", "relabel"}
+    assert set(untried(Scenario, SCENARIO_ENDS)) == {"format", "name", "care_types", *spanning}
