@@ -25,8 +25,11 @@ def run(argv: Sequence[str]) -> int:
         with suppress(Refusal):
             say("", end="")
     words = words_in(arguments.language or language_of(os.environ.get("LC_ALL") or os.environ.get("LANG")))
+    from commands.contradictions import answered  # Loads the engine, which --help does without.
+
     try:
-        if answer := import_module(f"commands.{arguments.verb or 'serve'}").run(arguments, words):
+        verb = import_module(f"commands.{arguments.verb or 'serve'}").run
+        if answer := answered(verb, arguments, words):
             say(
                 json.dumps(answer.record, indent=2, allow_nan=False)
                 if arguments.json
