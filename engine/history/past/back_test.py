@@ -6,12 +6,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
-from engine.history.adoption import afresh
 from engine.history.demand.conclusions import Conclusions, conclude
 from engine.history.demand.selection import Kind
 from engine.history.past.forecast import Band, Futures, Measure, forecast, standing
 from engine.history.past.happened import FEWEST_DAYS, mean
-from engine.history.records import Records
 from engine.scenario import CareType
 from engine.scenario_evidence import BackTestVerdict
 
@@ -79,14 +77,17 @@ class BackTest:
         return "held" if any(each.measure == "in_bed" for each in self.predictions) else None
 
 
-def back_test(records: Records, found: Conclusions) -> BackTest:
-    """Only the beds that were run come from the later part, as they were a decision and no chance."""
+def back_test(found: Conclusions, start: CareType) -> BackTest:
+    """`start` is the care type as it was before any fit (`adoption.afresh`).
+
+    Only the beds that were run come from the later part, as they were a decision and no chance.
+    """
     line, ward = found.timeline, found.ward
     if not (line and ward):
         return BackTest(0, 0, 0)
     cut = line.last - min(line.days.size // 3, _MOST_PREDICTED_DAYS)
     too_short, later = BackTest(line.first, cut, line.last), line.days > cut
-    earlier = fit_until(records, found, cut) if line.days.size >= FEWEST_DAYS_IN_ALL else None
+    earlier = fit_until(found, start, cut) if line.days.size >= FEWEST_DAYS_IN_ALL else None
     if earlier is None:
         return too_short
     seen = {
@@ -98,8 +99,8 @@ def back_test(records: Records, found: Conclusions) -> BackTest:
     if not seen:
         return too_short
     beds = np.zeros(later.sum(), dtype=int) if ward.beds is None else ward.beds[later]
-    start = standing(earlier, cut + 1, np.random.default_rng(0))
-    futures = forecast(earlier.care_type, start, cut + 1, beds, _bunching(earlier))
+    there = standing(earlier, cut + 1, np.random.default_rng(0))
+    futures = forecast(earlier.care_type, there, cut + 1, beds, _bunching(earlier))
     predictions = tuple(
         Prediction(Futures(measure, np.where(np.isnan(counts[later]), np.nan, futures[measure])), counts)
         for measure, counts in seen.items()
@@ -107,9 +108,9 @@ def back_test(records: Records, found: Conclusions) -> BackTest:
     return BackTest(line.first, cut, line.last, earlier.care_type, predictions)
 
 
-def fit_until(records: Records, found: Conclusions, cut: int) -> Conclusions | None:
+def fit_until(found: Conclusions, start: CareType, cut: int) -> Conclusions | None:
     """From what the files held on that day, and what the user said. None if that is too little."""
-    told = found.told
+    records, told = found.records, found.told
     if told.selection in _WHEN_CUT:
         told = told.changed(selection=_WHEN_CUT[told.selection])
     if found.care_type.origins.recovery_while_waiting.kind == "file":
@@ -120,7 +121,7 @@ def fit_until(records: Records, found: Conclusions, cut: int) -> Conclusions | N
     if not patients or patients[0] < _FEWEST_EARLIER_PATIENTS:
         return None
     try:
-        earlier = conclude(cut_off, afresh(found.care_type).adopting(()), told)
+        earlier = conclude(cut_off, start.adopting(()), told)
     except Refusal:
         return None
     return earlier if earlier.level else None
