@@ -17,9 +17,9 @@ from engine.history.past.happened import FEWEST_DAYS, Course, happened, mean
 from engine.history.past.periods import by_month
 from engine.history.past.replay import Replayer
 from engine.planning.case import Case
-from engine.planning.decision import decision
+from engine.planning.decision import case_in
 from engine.planning.review_terms import Band, demand_band
-from engine.planning.split import Move
+from engine.planning.split import Move, starting_move
 from engine.scenario import CareType, Scenario
 
 # All were in use at some time; the ward was full at fewer; it never filled up; or no file tells.
@@ -57,6 +57,7 @@ class FollowUp:
     promised: Futures | None
     # From the old beds to those that were run, with the patients who really came.
     effect: Difference | None
+    is_faithful: bool
 
     @property
     def waiting(self) -> Literal["as_promised", "fewer", "more"] | None:
@@ -82,19 +83,22 @@ def name_in(scenario: Scenario, name: str, is_unnamed: bool = False) -> str | No
 
 def follow_up(found: Conclusions, scenario: Scenario, name: str, start: date) -> FollowUp:
     """`name` is the care type in the scenario that these files are about."""
-    agreed, move = scenario.care_type(name), decision(scenario, name).move
+    agreed = scenario.care_type(name)
     whole, line, first = happened(found), found.timeline, day_number(start)
     assert line
     since = line.days >= first
     if (whole.known & since).sum() < FEWEST_DAYS:
         raise Refusal("agreement_too_recent", start=start, last=whole.span[1], days=FEWEST_DAYS)
-    first, beds = max(first, int(line.days[whole.known][0])), move.joint.beds
+    first, before = max(first, int(line.days[whole.known][0])), whole.beds[~since & ~np.isnan(whole.beds)]
+    old_beds = agreed.current_beds if agreed.current_beds is not None or not before.size else int(before[-1])
+    move = starting_move(case_in(scenario, name), old_beds)
+    beds = move.joint.beds
     delivery, beds_run = _delivery(found, whole.only(since, since), beds)
     if delivery == "never_needed":
         found = _with_beds_since(found, first, beds)
         whole = happened(found)
     seen = whole.only(since, since)
-    promised = effect = None
+    promised, effect, is_faithful = None, None, True
     if mean(seen.blocked) is not None and mean(seen.in_bed) is not None:
         there = standing(found, first, np.random.default_rng(0))
         added = by_month(Case.of(agreed).extras.month_beds, np.arange(first, line.last + 1))
@@ -104,8 +108,9 @@ def follow_up(found: Conclusions, scenario: Scenario, name: str, start: date) ->
         if beds_run is not None and (replayer := Replayer(found, seen)).knows_waiting:
             prices = found.care_type.adopting(()).changed(costs=agreed.costs)
             effect = difference(prices, replayer.replay(move.start.beds, since=first), replayer.as_run)
+            is_faithful = replayer.is_faithful
     demand = _demand(found, agreed, first)
-    return FollowUp(agreed, move, start, seen, whole, delivery, beds_run, demand, promised, effect)
+    return FollowUp(agreed, move, start, seen, whole, delivery, beds_run, demand, promised, effect, is_faithful)
 
 
 def _delivery(found: Conclusions, seen: Course, agreed: int) -> tuple[Delivery, int | None]:

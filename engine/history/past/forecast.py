@@ -9,7 +9,7 @@ from engine.arrays import Array
 from engine.history.census import census, per_day
 from engine.history.demand.conclusions import Conclusions
 from engine.history.past.patients import stays_beyond
-from engine.history.past.periods import Periods, by_month
+from engine.history.past.periods import by_month
 from engine.planning.case import Case
 from engine.planning.draws import LIKELY, case_at, ends, spread_out
 from engine.scenario import CareType
@@ -57,12 +57,6 @@ class Futures:
         return bool(
             not low <= np.sqrt(value) <= high and not band.low - trifle <= value <= band.high + trifle
         )
-
-    def by_period(self, periods: Periods) -> tuple[Array, Array, Array]:
-        """The expected mean of each period, and the ends of its band."""
-        means = np.array([periods.means(counts) for counts in self.counts])
-        low, high = np.quantile(means, LIKELY, axis=0, method="weibull")
-        return means.mean(axis=0), low, high
 
 
 class Standing(NamedTuple):

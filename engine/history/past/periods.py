@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.dates import date_of, day_number
+from engine.planning.draws import LIKELY
 
 Length = Literal["week", "month", "quarter"]
 _FEWEST_DAYS: dict[Length, int] = {"week": 7, "month": 14, "quarter": 14}
@@ -34,12 +35,12 @@ class Periods:
         return cls(length, *np.unique(begins, return_inverse=True))
 
     @classmethod
-    def for_chart(cls, days: Array) -> Self:
+    def for_chart(cls, days: Array, coarse: bool = False) -> Self:
         """The shortest of which a chart can still show each."""
         weeks = days.size / 7
-        return cls.of(
-            days, "week" if weeks <= _MOST_POINTS else "month" if weeks <= 4 * _MOST_POINTS else "quarter"
-        )
+        if weeks <= (_MOST_POINTS / 4 if coarse else _MOST_POINTS):
+            return cls.of(days, "week")
+        return cls.of(days, "month" if weeks <= 4 * _MOST_POINTS else "quarter")
 
     @property
     def dates(self) -> list[date]:
@@ -51,6 +52,12 @@ class Periods:
         days = np.bincount(self.of_day, known, self.starts.size)
         totals = np.bincount(self.of_day[known], values[known], self.starts.size)
         return np.where(days >= _FEWEST_DAYS[self.length], totals / days.clip(1), np.nan)
+
+    def band(self, futures: Array) -> tuple[Array, Array, Array]:
+        """From a row of days for each future: every period's expected mean, and its ends eight times in ten."""
+        means = np.array([self.means(counts) for counts in futures])
+        low, high = np.quantile(means, LIKELY, axis=0, method="weibull")
+        return means.mean(axis=0), low, high
 
 
 def by_month(twelve: Sequence[float], days: Array) -> Array:

@@ -1,0 +1,75 @@
+"""Does the model tell our own past?"""
+
+import streamlit as st
+
+from dashboard import follow_up_view, inputs, past_views, show
+from dashboard.frame import open_page
+from dashboard.past import chosen_period, example_findings, example_past, own_past
+from dashboard.uploads import current_uploads
+from engine.errors import Refusal
+from engine.history.adoption import starting_point
+
+visit = open_page()
+words, scenario, uploads = visit.words, visit.scenario, current_uploads()
+if uploads.stale:
+    uploads.refresh(words("common.unnamed"))
+is_example = not uploads.files
+
+
+def forget() -> None:
+    current_uploads().forget()
+    chosen_period().update(since=None, until=None)
+    st.session_state["just_forgotten"] = True
+
+
+def memory_note() -> None:
+    is_slim = all(upload.is_slim for upload in uploads.files.values())
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        show.aside(words("past.memory.slim" if is_slim else "past.memory.whole"))
+        inputs.button(words("past.memory.forget"), "forget_dates", forget, icon=":material/delete:")
+
+
+if not (is_example or uploads.analysis):
+    show.headline(words("past.unread"))
+    show.link("your_data", words("past.to_files"))
+    memory_note()
+    st.stop()
+
+findings = {each.name: each for each in uploads.analysis.care_types} if uploads.analysis else example_findings()
+answer = st.container(key="past_answer")
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    chosen = inputs.views("past", ("happened", "what_if", "back_test", "agreement"))
+    name = visit.care_type.name if visit.care_type.name in findings else next(iter(findings))
+    # The sidebar chooses, once it knows the files' care types.
+    if not is_example and len(findings) > 1 and not {visit.care_type.name, *findings} <= {*findings} & {*scenario.names}:
+        names = {each: each for each in findings}
+        name = inputs.view_choice(st.selectbox, words("past.care_type"), "found_type", names, width=190)
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+
+past = example_past(name, *chosen_period().values()) if is_example else own_past(visit, uploads, findings[name])
+known = starting_point(name, scenario)
+own = past.found.care_type.changed(costs=known.costs, levers=known.levers)
+from_files = "file" in (known.origins.arrivals_per_day.kind, known.origins.stay.kind)
+is_adopted = name in scenario.names and (known.is_example if is_example else from_files)
+view = past_views.View(visit, past, own, is_adopted, answer, controls)
+draw = {
+    "happened": past_views.show_happened,
+    "what_if": past_views.show_what_if,
+    "back_test": past_views.show_back_test,
+    "agreement": follow_up_view.show_example if is_example else follow_up_view.show_follow_up,
+}[chosen]
+with st.container():
+    try:
+        draw(view)
+    except Refusal as refusal:
+        view.say(words("past.cannot"), words.refusal(refusal))
+
+with answer:
+    if st.session_state.pop("just_forgotten", False):
+        show.notice(words("past.memory.forgotten"), "good")
+    if is_example:
+        show.link("your_data", f"{words('past.example')} {words('past.own_files')}")
+if chosen in ("happened", "what_if"):
+    past_views.show_period(visit, past)
+if not is_example:
+    memory_note()
