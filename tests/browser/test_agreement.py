@@ -1,6 +1,26 @@
+import re
+from datetime import date
+
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import choose, click_text, enter, field, go_to, headline, press
+from benchmarks.harness import settled
+from display.report.agreement import agreement_html
+from display.words import LANGUAGES, words_in
+from engine.presets import GRZ
+from engine.scenario import Scenario
+from engine.scenario_file import to_link
+from tests.browser.steps import (
+    choose,
+    click_text,
+    download,
+    enter,
+    field,
+    go_to,
+    headline,
+    press,
+    printed_pages,
+)
 
 
 def test_a_pinned_scenario_shows_the_difference_and_survives_a_reload(visit):
@@ -36,3 +56,49 @@ def test_from_doubt_to_a_term_sheet(visit):
     click_text(page, "Other forms of contract")
     choose(page, "Contract", "Fee per empty bed")
     expect(page.get_by_text("That is narrow")).to_be_visible()
+
+
+def test_the_sliders_payment_and_a_name_just_typed_are_in_the_first_download(visit):
+    page = visit("who_pays", locale="nl-NL")
+    page.get_by_role("slider").press("End")
+    settled(page)
+    expect(page.locator(".ds-tile", has_text="Voordeel ziekenhuis")).to_contain_text("€ 0")
+    (amount,) = re.findall(r"€\s[\d.]+", headline(page).inner_text())
+    field(page, "hospital_name").fill("St. Anna")
+    assert printed_pages(page, download(page, "Download de afspraak")) == 1
+    expect(page.get_by_text(f"betaalt de VVT {amount} per jaar")).to_be_visible()
+    expect(page.locator("dd").first).to_have_text("St. Anna")
+
+
+def test_wlz_care_is_asked_about_and_lowers_the_payment(visit):
+    page = visit(f"who_pays?s={to_link(Scenario(care_types=(GRZ.changed(name='Wlz'),)))}")
+    expect(headline(page)).to_contain_text("€403,000")
+    press(page, "Yes, count it")
+    expect(page.get_by_role("row", name="Care office")).to_contain_text("€360,000")
+    expect(headline(page)).to_contain_text("€223,000")
+    click_text(page, "Payment dates, review")
+    click_text(page, "The patients of Wlz wait")
+    expect(headline(page)).to_contain_text("€403,000")
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize(("care_types", "hospitals", "least_points"), [(1, 0, 10), (4, 2, 8), (20, 8, 5)])
+def test_the_agreement_prints_whole_on_one_a4(
+    browser, tmp_path, language, care_types, hospitals, least_points
+):
+    ward = GRZ.changed(handover_days=3, chosen_beds=26).adopting(["handover", "stay"])
+    scenario = Scenario(
+        care_types=[ward.changed(name=f"Revalidatie, locatie {row}") for row in range(care_types)],
+        terms={"hospitals": [{"name": "Streekziekenhuis", "patients": 50}] * hospitals, "insurer_share": 0.2},
+    )
+    file = tmp_path / "agreement.html"
+    file.write_bytes(agreement_html(words_in(language), scenario, date.today()))
+    with browser.new_context() as context:
+        page = context.new_page()
+        assert printed_pages(page, file) == 1
+        assert page.locator("main").evaluate("main => main.scrollHeight <= main.clientHeight")
+        assert page.locator("main").evaluate("main => main.scrollWidth <= main.clientWidth")
+        assert page.evaluate("parseFloat(document.documentElement.style.fontSize)") >= least_points
+        # The count can fail: a sheet twice as long takes two.
+        file.write_text(file.read_text("utf-8").replace("height: 268mm", "height: 500mm"), "utf-8")
+        assert printed_pages(context.new_page(), file) == 2

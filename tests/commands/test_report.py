@@ -1,8 +1,10 @@
 import openpyxl
+import pytest
 
 from engine.scenario import Scenario
 from engine.scenario_file import read_scenario
 from tests.cases import BASE
+from tests.reading import text_of
 
 NAMES = ("=1+1", "<b>x</b>", "![a](http://localhost/a)", "<r>&</r>")
 
@@ -36,3 +38,37 @@ def test_a_part_past_its_limit_is_named_and_the_rest_is_there(doorstroom, tmp_pa
 
 def test_another_kind_of_file_is_refused(doorstroom):
     assert ".html or .xlsx" in doorstroom("report", "--out", "out.pdf", status=2)
+
+
+def test_a_board_reads_no_json_and_the_report_still_opens_as_its_scenario(doorstroom, tmp_path):
+    scenario = {"care_types": [{**BASE, "current_beds": 24, "evidence": {"back_test": "missed"}}]}
+    doorstroom("report", "--out", tmp_path / "out.html", scenario=scenario)
+    content = (tmp_path / "out.html").read_bytes()
+    text = text_of(content.decode())
+    assert not set(text) & set("{}_")
+    assert text.index("the model missed what came after") < text.index("Saving a year")
+    assert read_scenario(content, "out.html") == Scenario.of(scenario)
+
+
+@pytest.mark.parametrize(
+    ("verb", "file"), [("agreement", "a.html"), ("report", "r.html"), ("report", "r.xlsx")]
+)
+def test_a_contradicted_today_is_put_on_paper_only_on_request_and_then_says_so(
+    doorstroom, tmp_path, verb, file
+):
+    facts, out = {"current_beds": 24, "evidence": {"blocked": 30, "days": 700}}, tmp_path / file
+    assert "--show-anyway" in doorstroom(verb, "--out", out, status=2, **facts)
+    assert not out.exists()
+    doorstroom(verb, "--out", out, "--show-anyway", **facts)
+    text = str(list(openpyxl.load_workbook(out).active.values)) if "xlsx" in file else out.read_text("utf-8")
+    assert "rest on inputs that do not match today" in text
+
+
+def test_the_agreement_takes_its_parties_and_term_from_the_command_line(doorstroom, tmp_path):
+    options = ("--hospital", "St. Anna", "--vvt", "De Linde", "--start", "2027-03-01", "--months", 18)
+    found = doorstroom("agreement", "--out", tmp_path / "a.html", *options, "--json", current_beds=24)
+    assert (found["first_review"], found["last_day"]) == ("2027-09-01", "2028-08-31")
+    text = text_of((tmp_path / "a.html").read_text("utf-8"))
+    assert "The hospital St. Anna The VVT De Linde" in text
+    assert f"that comes to €{1.5 * found['payment_per_year']:,.0f}" in text
+    assert ".html" in doorstroom("agreement", "--out", "a.pdf", status=2)
