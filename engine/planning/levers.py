@@ -105,7 +105,12 @@ def by_itself(scenario: Scenario, name: str) -> Scenario:
 
 def together(scenario: Scenario, name: str, keys: Iterable[str]) -> Lever:
     """These levers at once, with the beds that then suit best. With none, the beds alone."""
-    return _together(scenario, name, scenario.care_type(name).adopting(keys).adopted)
+    return _together(scenario, name, _usable(scenario.care_type(name), keys))
+
+
+def _usable(care_type: CareType, keys: Iterable[str]) -> tuple[LeverKey, ...]:
+    wanted = set(keys)
+    return tuple(key for key in care_type.usable_levers if key in wanted)
 
 
 @lru_cache(CACHED_CASES)
@@ -132,12 +137,17 @@ def _together(scenario: Scenario, name: str, keys: tuple[str, ...]) -> Lever:
 
 def adopting(scenario: Scenario, name: str, keys: Iterable[str]) -> Scenario:
     """With these levers, and the beds that suit them in place of any earlier choice."""
-    return scenario.replacing(name, scenario.care_type(name).adopting(keys).changed(chosen_beds=None))
+    care_type = scenario.care_type(name)
+    # Copied without the checks, which cannot fail here and would slow every what-if.
+    levers = care_type.levers.model_copy(update={"adopted": _usable(care_type, keys)})
+    new = care_type.model_copy(update={"levers": levers, "chosen_beds": None})
+    care_types = tuple(new if each is care_type else each for each in scenario.care_types)
+    return scenario.model_copy(update={"care_types": care_types})
 
 
 def package(scenario: Scenario, name: str, keys: Iterable[str]) -> Package:
     care_type = scenario.care_type(name)
-    usable = care_type.adopting(keys).adopted
+    usable = _usable(care_type, keys)
     is_adopted = usable == care_type.adopted
     trial = scenario if is_adopted else adopting(scenario, name, usable)
     unpriced = tuple(key for key in usable if getattr(care_type.levers.yearly_costs, key) is None)
@@ -173,6 +183,7 @@ def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Op
     return Options(start, levers, pooled).with_week(week if saving[0] else beds.beds, Saving(*saving))
 
 
+@lru_cache(CACHED_CASES)
 def _start(scenario: Scenario, name: str) -> Outcome:
     return decision(scenario, name).move.start
 

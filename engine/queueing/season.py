@@ -4,17 +4,20 @@ The mean and variance of the number of patients are stepped through the year, th
 normal. The same steps without a season give that method's own error, which is taken off.
 """
 
+from functools import lru_cache
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
 from engine.arrays import Array, Numbers
-from engine.queueing.chain import Chain
+from engine.queueing.chain import Chain, solve_chain
 from engine.year import DAYS_PER_YEAR
 
 _STEPS_A_MONTH = 2
 _SLOWEST = 1e-9
+_MOST_BEDS_AT_ONCE = 500
 
 
 class Year(NamedTuple):
@@ -34,29 +37,65 @@ def through_the_year(
     steady: Chain,
 ) -> Year:
     """`month_beds` are added to `beds` in each month, and `steady` is the chain without a season."""
+    if np.ndim(load) == np.ndim(held_days) == np.ndim(leaving) == 0:
+        usual, beds = _usual_beds(season, load), np.asarray(beds)
+        if beds.size and int(beds.min()) in usual and int(beds.max()) in usual and not (beds % 1).any():
+            year = _for_usual_beds(season, float(load), float(held_days), float(leaving), month_beds)
+            places = beds.astype(int) - usual.start
+            return Year(year.extra_waiting[places], year.loads[:, places])
+    return _stepped(season, load, held_days, leaving, beds, month_beds, steady)
+
+
+def _usual_beds(season: tuple[float, ...], load: float) -> range:
+    """Those that a search for the cheapest tries; none where that is too many to work out at once."""
+    room = 3 * sqrt(load) + 16
+    usual = range(max(int(load - room), 0), int(load * max(season) + room))
+    return usual if len(usual) <= _MOST_BEDS_AT_ONCE else range(0)
+
+
+@lru_cache(64)
+def _for_usual_beds(
+    season: tuple[float, ...], load: float, held_days: float, leaving: float, month_beds: tuple[int, ...]
+) -> Year:
+    """A year takes about as long for hundreds of numbers of beds as for one, and a page asks many times."""
+    beds = np.array(_usual_beds(season, load))
+    return _stepped(season, load, held_days, leaving, beds, month_beds, solve_chain(load, beds, leaving))
+
+
+def _stepped(
+    season: tuple[float, ...],
+    load: Numbers,
+    held_days: Numbers,
+    leaving: Numbers,
+    beds: Numbers,
+    month_beds: tuple[int, ...],
+    steady: Chain,
+) -> Year:
+    """Row 0 of each array follows the season, and row 1 does without."""
     settles = np.isfinite(steady.waiting)
     kept, month = 1 - leaving, DAYS_PER_YEAR / 12 / held_days
     pull = np.maximum(1 - kept * steady.wait_probability, _SLOWEST)
     level = load + kept * np.where(settles, steady.waiting, 0)
     mean = np.stack([level + load * lagged(season, month * pull)[0] / pull, level])
     variance = np.stack([load / pull] * 2)
-    column = (2,) + (1,) * level.ndim
-    step, waiting, loads = month / _STEPS_A_MONTH, np.zeros_like(mean), np.zeros((12, *level.shape))
-    for index in range(-12, 12):
-        offered = load * np.reshape([season[index], 1], column)
-        open_beds = np.maximum(beds + np.reshape([month_beds[index], 0], column), 0)
-        for _ in range(_STEPS_A_MONTH):
-            spread, excess = np.sqrt(np.maximum(variance, 1e-12)), mean - open_beds
-            full = ndtr(place := excess / spread)
-            queue = excess * full + spread * np.exp(-0.5 * place * place) * (2 * np.pi) ** -0.5
-            ending, pull = mean - kept * queue, np.maximum(1 - kept * full, _SLOWEST)
-            if index >= 0:
-                waiting += queue
-                loads[index] += ending[0]
-            # Exact for a constant pull, so that a step may be longer than a stay.
-            closed = -np.expm1(-step * pull)
-            mean = mean + (offered - ending) * closed / pull
-            variance = variance + ((offered + ending) / (2 * pull) - variance) * closed * (2 - closed)
+    # All in one shape, as broadcasting would take longer than the sums themselves.
+    zero, by_month = np.zeros_like(mean), (12, 2) + (1,) * level.ndim
+    offered = (load + zero) * np.column_stack([season, np.ones(12)]).reshape(by_month)
+    open_beds = np.maximum(beds + zero + np.column_stack([month_beds, np.zeros(12)]).reshape(by_month), 0)
+    kept, back = kept + zero, zero - month / _STEPS_A_MONTH
+    waiting, loads = zero.copy(), np.zeros((12, *level.shape))
+    for index in np.repeat(range(-12, 12), _STEPS_A_MONTH).tolist():
+        spread, excess = np.sqrt(np.maximum(variance, 1e-12)), mean - open_beds[index]
+        full = ndtr(place := excess / spread)
+        queue = excess * full + spread * np.exp(-0.5 * place * place) * (2 * np.pi) ** -0.5
+        ending, pull = mean - kept * queue, np.maximum(1 - kept * full, _SLOWEST)
+        if index >= 0:
+            waiting += queue
+            loads[index] += ending[0]
+        # Exact for a constant pull, so that a step may be longer than a stay.
+        left = np.expm1(back * pull)
+        mean -= (offered[index] - ending) * left / pull
+        variance -= ((offered[index] + ending) / (pull + pull) - variance) * left * (2 + left)
     extra = (waiting[0] - waiting[1]) / (12 * _STEPS_A_MONTH)
     return Year(np.where(settles, extra, 0), np.maximum(loads / _STEPS_A_MONTH, 1e-12))
 
