@@ -38,7 +38,7 @@ def _package_record(picked: Package) -> dict[str, Any]:
         "saving_range": move.gain_range,
         "over_beds_alone_per_day": picked.over_beds_alone,
         "unpriced": picked.unpriced,
-        "month_beds": picked.joint.month_beds,
+        "month_beds": picked.month_beds,
     }
 
 

@@ -9,8 +9,11 @@ from dashboard import inputs, show
 from dashboard.state import Visit
 from display import doubt as wording
 from display.charts.options import chance_best
+from display.decided import decided_sentence
 from engine.errors import Refusal
+from engine.planning.decision import decision
 from engine.planning.doubt import UNKNOWNS, doubt, ends, worth_of_knowing
+from engine.queueing.flow import NO_FLOW
 
 
 def doubt_view(visit: Visit, top: DeltaGenerator) -> None:
@@ -19,12 +22,14 @@ def doubt_view(visit: Visit, top: DeltaGenerator) -> None:
     sentence = wording.certainty_sentence(words, found)
     with top:
         show.headline(sentence, wording.regret_sentence(words, found))
-    show.tiles(wording.doubt_tiles(words, found, worth))
+        show.notice(decided_sentence(words, visit.scenario, case.name), "info")
+    saving = wording.saving_tile(words, decision(visit.scenario, case.name))
+    show.tiles([*saving, *wording.doubt_tiles(words, found, worth)])
     left, right = st.columns(2, gap="large")
     with left:
         show.chart(chance_best(words, found), "chance_best", sentence)
     with right:
-        show.aside(words("doubt.ranges_text"))
+        show.aside(words("doubt.ranges_text") + f" {words('doubt.facts_fixed')}" * (case.flow != NO_FLOW))
         for name in UNKNOWNS:
             _range_inputs(visit, name)
     show.section(words("doubt.measure_title"), wording.measuring_sentence(words, worth))

@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard import inputs, show
-from dashboard.care_type_inputs import cost_input
 from dashboard.state import Visit
+from engine.scenario import ENTERED
 from engine.scenario_options import MAX_PARTNERS, Levers, Partner
 
 _SHARES = {"handover": "faster_handover", "turnaround": "faster_turnaround", "stay": "shorter_stay"}
@@ -52,7 +52,10 @@ def _lever_row(visit: Visit, key: str) -> dict[str, str]:
 
     st.markdown(f"**{show.literal(words(f'options.short.{key}'))}**", width=170)
     labels[f"yearly_{key}"] = label = words("options.cost.label")
-    about = {"help": words(f"options.cost.{key}"), "placeholder": words("options.cost.unknown")}
+    about: dict[str, Any] = {
+        "help": words(f"options.cost.{key}"),
+        "placeholder": words("options.cost.unknown"),
+    }
     cost = getattr(levers.yearly_costs, key)
     inputs.number(label, f"yearly_{key}", cost, set_cost, 5000.0, width=_WIDTH, explain=False, **about)
     if field := _SHARES.get(key):
@@ -60,9 +63,15 @@ def _lever_row(visit: Visit, key: str) -> dict[str, str]:
     for field, step in _AMOUNTS.get(key, {}).items():
         inputs.number(value=getattr(levers, field), step=step, **described(field))
     if key == "surge":
-        labels["overbed"] = words("sidebar.overbed.label")
-        cost_input(visit, "overbed", width=_WIDTH, explain=False)
+        labels["surge_cost"] = label = words("options.size.surge_cost.label")
+        about = {"help": words("options.size.surge_cost.help"), "width": _WIDTH, "explain": False}
+        cost = visit.care_type.costs.overbed
+        inputs.number(label, "surge_cost", cost, partial(_set_surge_cost, visit), 10.0, **about)
     return labels
+
+
+def _set_surge_cost(visit: Visit, cost: float) -> None:
+    visit.change_care_type(visit.care_type.with_costs(ENTERED, overbed=cost))
 
 
 def partner_inputs(visit: Visit) -> None:

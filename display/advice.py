@@ -3,6 +3,11 @@
 from collections.abc import Collection, Sequence
 
 from display.blocks import Table, Tile, table_of
+from display.curves import curve_table as curve_table  # These five were released under this module's name.
+from display.curves import models_sentence as models_sentence
+from display.curves import models_table as models_table
+from display.curves import near_sentence as near_sentence
+from display.curves import neighbour_tiles as neighbour_tiles
 from display.ledger import summed
 from display.options import lever_name
 from display.reality import contradiction_sentences
@@ -11,7 +16,6 @@ from display.words import Words
 from engine.planning import advice
 from engine.planning.advice import Outcome
 from engine.planning.case import FREE, Case
-from engine.planning.costs import CostCurve
 from engine.planning.decision import Decision, breaks_a_limit, case_in
 from engine.planning.split import Move, from_today
 from engine.scenario import ASSUMED, MAIN_COSTS, CareType, Costs, Scenario, Target
@@ -278,67 +282,3 @@ def care_types_table(words: Words, scenario: Scenario, withheld: Collection[str]
         del headings["beds_chosen"]
         rows = [[*row[:3], row[4]] for row in rows]
     return table_of(words, headings, rows, len(rows) - 1)
-
-
-def near_sentence(words: Words, case: Case) -> str:
-    low, high, extra = advice.near_optimal(case)
-    best = advice.advised(case).beds
-    key = "curves.near" if low < high else "curves.sharp"
-    return words(key, name=case.name, beds=best, low=low, high=high, extra=extra)
-
-
-def neighbour_tiles(words: Words, case: Case) -> list[Tile]:
-    best = advice.advised(case)
-    cost = words("curves.tile.cost", amount=best.cost_per_day)
-    found = [Tile(words("curves.tile.cheapest"), words.beds(best.beds), cost, "advice")]
-    for key, beds in (("one_fewer", best.beds - 1), ("one_more", best.beds + 1)):
-        if beds >= 0 and advice.settles(case, beds):
-            extra = advice.outcome(case, beds).cost_per_day - best.cost_per_day
-            found.append(
-                Tile(
-                    words(f"curves.tile.{key}"),
-                    f"+{words.year(extra)}",
-                    words("common.year_and_day", amount=extra),
-                )
-            )
-    found.append(
-        Tile(words("curves.tile.load"), words.number(case.load, 1), words("curves.tile.load_detail"), "vvt")
-    )
-    return found
-
-
-def models_sentence(words: Words, case: Case) -> str:
-    beds = [advice.advised(variant).beds for variant in advice.by_model(case).values()]
-    return words(
-        "curves.models_differ" if len(set(beds)) > 1 else "curves.models_agree", low=min(beds), high=max(beds)
-    )
-
-
-def models_table(words: Words, case: Case) -> Table:
-    variants = advice.by_model(case)
-    rows = [
-        [words(f"common.model.{model}"), words(f"common.model_idea.{model}"), best.beds, best.cost_per_day]
-        for model, best in ((model, advice.advised(variant)) for model, variant in variants.items())
-    ]
-    headings = {"model": "", "assumes": "", "beds_advised": "n0", "cost_per_day": "euro"}
-    return table_of(words, headings, rows, list(variants).index(case.model))
-
-
-def curve_table(words: Words, case: Case, curve: CostCurve) -> Table:
-    columns = [
-        ("beds", "n0", curve.beds),
-        ("waiting", "n2", curve.waiting),
-        ("empty", "n2", curve.empty),
-        ("mean_wait_days", "n1", curve.waiting / case.arrivals),
-        ("cost_hospital", "euro", curve.blocked_cost),
-        *([("cost_home", "euro", curve.home_cost)] if curve.home_cost.any() else []),
-        ("cost_vvt", "euro", curve.vvt),
-        ("cost_per_day", "euro", curve.total),
-        ("cost_per_year", "about", curve.total * DAYS_PER_YEAR),
-    ]
-    return table_of(
-        words,
-        {key: spec for key, spec, _ in columns},
-        list(zip(*(values.tolist() for _, _, values in columns), strict=True)),
-        curve.beds.tolist().index(advice.advised(case).beds),
-    )

@@ -1,26 +1,36 @@
 """Scenarios side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 from display.blocks import Table, table_of
+from display.ledger import ledger_of_all, rounded, unit_of
+from display.months import month_names
 from display.words import Words
-from engine.planning.comparison import Difference, Summary, differences, summary
+from engine.planning.comparison import Difference, contracts_of, differences, summary
 from engine.scenario import Scenario
+from engine.scenario_flow import peak_of
+from engine.scenario_rules import WEEKDAYS
 from engine.year import DAYS_PER_YEAR
 
-# The measures of a Summary: the column that names each, its format and its factor.
-_MEASURES = {
-    "beds": ("beds_advised", "n0", 1),
-    "blocked": ("blocked", "n2", 1),
-    "empty": ("empty", "n2", 1),
-    "mean_wait_days": ("mean_wait_days", "n1", 1),
-    "cost_per_day": ("cost_per_year", "about", DAYS_PER_YEAR),
-    "saving_per_day": ("saving_year", "about", DAYS_PER_YEAR),
-    "payment_per_day": ("payment", "about", DAYS_PER_YEAR),
+_COLUMNS = {
+    "beds": "n0",
+    "blocked": "n1",
+    "empty": "n1",
+    "mean_wait_days": "n1",
+    "going_elsewhere": "n0",
+    "cost_per_year": "euro",
+    "saving_year": "euro",
+    "payment": "euro",
 }
-_COLUMNS = {"scenario": "", **{column: spec for column, spec, _ in _MEASURES.values()}}
-_CHOICES = {"distribution": "common.distribution", "model": "common.model", "form": "contracts.form"}
+Row = dict[str, Any]
+_CHOICES = {
+    "distribution": "common.distribution",
+    "model": "common.model",
+    "form": "contracts.form",
+    "paid_every": "agreement.period",
+}
 
 
 def comparison_sentence(words: Words, name: str, pinned: Scenario, now: Scenario) -> str:
@@ -39,8 +49,36 @@ def comparison_sentence(words: Words, name: str, pinned: Scenario, now: Scenario
     )
 
 
-def _values(found: Summary) -> list[float | None]:
-    return [(value := getattr(found, key)) and value * factor for key, (_, _, factor) in _MEASURES.items()]
+def _printed(scenario: Scenario, care_type: str | None = None) -> Row:
+    """Rounded as on the Advice page and in the agreement, so that a difference adds up. Not yet the cost."""
+    found, ledger = summary(scenario, care_type), ledger_of_all(contracts_of(scenario, care_type))
+    return {
+        "beds": found.beds,
+        **{key: round(getattr(found, key), 1) for key in ("blocked", "empty", "mean_wait_days")},
+        "going_elsewhere": round(found.elsewhere_per_day * DAYS_PER_YEAR),
+        "cost_per_year": found.cost_per_day * DAYS_PER_YEAR,
+        "saving_year": None if found.saving_per_day is None else ledger.saving,
+        "payment": ledger.payment,
+    }
+
+
+def _with_difference(before: Row, after: Row) -> tuple[Row, Row, Row]:
+    # The difference is what the sentence states, so the two costs take its last digit.
+    extra = rounded(after["cost_per_year"] - before["cost_per_year"])
+    cost = rounded(
+        before["cost_per_year"], min(unit_of(extra), unit_of(before["cost_per_year"])) if extra else 0
+    )
+    before, after = before | {"cost_per_year": cost}, after | {"cost_per_year": cost + extra}
+    change = {key: None if None in (old, after[key]) else after[key] - old for key, old in before.items()}
+    return before, after, change
+
+
+def _table(words: Words, rows: list[tuple[str, Row]], marked_row: int | None = None) -> Table:
+    columns = dict(_COLUMNS)
+    if not any(row["going_elsewhere"] for _, row in rows):
+        del columns["going_elsewhere"]
+    cells = [[name, *(row[key] for key in columns)] for name, row in rows]
+    return table_of(words, {"scenario": "", **columns}, cells, marked_row)
 
 
 def outcomes_table(words: Words, name: str, pinned: Scenario, now: Scenario, now_name: str) -> Table:
@@ -48,24 +86,20 @@ def outcomes_table(words: Words, name: str, pinned: Scenario, now: Scenario, now
     common = (
         [each for each in now.names if each in pinned.names] if len({*now.names, *pinned.names}) > 1 else []
     )
-    rows: list[list[object]] = []
+    rows: list[tuple[str, Row]] = []
     for care_type in (None, *common):
-        before, after = (_values(summary(scenario, care_type)) for scenario in (pinned, now))
-        change = [None if None in pair else pair[1] - pair[0] for pair in zip(before, after, strict=True)]  # type: ignore[operator]
         prefix = "" if care_type is None else f"{care_type}: "
-        rows += [
-            [prefix + name, *before],
-            [prefix + now_name, *after],
-            [prefix + words("compare.difference"), *change],
-        ]
-    return table_of(words, _COLUMNS, rows, 2)
+        names = (prefix + each for each in (name, now_name, words("compare.difference")))
+        rows += zip(
+            names, _with_difference(_printed(pinned, care_type), _printed(now, care_type)), strict=True
+        )
+    return _table(words, rows, 2)
 
 
 def pins_table(words: Words, scenarios: Mapping[str, Scenario]) -> Table:
-    return table_of(
-        words,
-        _COLUMNS,
-        [[name, *_values(summary(each))] for name, each in scenarios.items()],
+    rows = [(name, _printed(each)) for name, each in scenarios.items()]
+    return _table(
+        words, [(name, row | {"cost_per_year": rounded(row["cost_per_year"])}) for name, row in rows]
     )
 
 
@@ -79,14 +113,36 @@ def inputs_table(words: Words, name: str, pinned: Scenario, now: Scenario, now_n
 
 def input_label(words: Words, key: str) -> str:
     """The name of a scenario's key where it stands by itself."""
-    return words(
-        next(filter(words.knows, (f"compare.label.{key}", f"sidebar.{key}.label", f"contracts.{key}.label")))
-    )
+    phrases = (f"compare.label.{key}", f"sidebar.{key}.label", f"contracts.{key}.label")
+    return words(next(filter(words.knows, phrases)))
 
 
 def _label(words: Words, difference: Difference) -> str:
     label = input_label(words, difference.key or "care_type")
     return label if difference.care_type is None else f"{difference.care_type}: {label}"
+
+
+def _admission_days(words: Words, days: tuple[str, ...] | None) -> str:
+    names = (name for day, name in zip(WEEKDAYS, words.weekdays(), strict=True) if day in (days or WEEKDAYS))
+    return ", ".join(names)
+
+
+def _season(words: Words, factors: tuple[float, ...] | None) -> str:
+    if not factors or len(set(factors)) == 1:
+        return words("flow.season.none")
+    peak = peak_of(tuple(12 * factor / sum(factors) for factor in factors))
+    return words("compare.season", month=month_names(words)[peak.month], extra=peak.extra)
+
+
+_WORDED: dict[str, Callable[[Words, Any], str]] = {
+    "weekdays": lambda words, rates: " · ".join(map(words.n, rates)),
+    "admission_days": _admission_days,
+    "season": _season,
+    "adopted": lambda words, keys: ", ".join(words(f"options.short.{key}") for key in keys) or "–",
+    "hospitals": lambda words, hospitals: (
+        ", ".join(f"{each.name} ({words.n(each.patients)})" for each in hospitals) or "–"
+    ),
+}
 
 
 def _shown(words: Words, difference: Difference, value: Any) -> str:
@@ -95,8 +151,10 @@ def _shown(words: Words, difference: Difference, value: Any) -> str:
         return words(f"{_CHOICES[key]}.{value}")
     if isinstance(value, bool):
         return words("schedule.obeys" if value else "schedule.breaks")
-    if key == "weekdays":
-        return " · ".join(map(words.n, value))
+    if key in _WORDED:
+        return _WORDED[key](words, value)
+    if isinstance(value, str | date):
+        return words.date(value) if isinstance(value, date) else value or "–"
     if value is None or isinstance(value, int | float):
         return words.format_field(
             100 * value if value and "_share" in key and key != "hospital_share" else value, "exact"

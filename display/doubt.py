@@ -2,6 +2,7 @@
 
 from display.blocks import Table, Tile, table_of
 from display.words import Words
+from engine.planning.decision import Decision
 from engine.planning.doubt import Doubt
 from engine.year import DAYS_PER_YEAR
 
@@ -12,10 +13,22 @@ def certainty_sentence(words: Words, doubt: Doubt) -> str:
 
 
 def regret_sentence(words: Words, doubt: Doubt) -> str:
-    regret = float(doubt.expected_regret[doubt.at(doubt.advised)])
+    regret = float(doubt.expected_regret[doubt.at(doubt.decided)])
     return words(
-        "doubt.regret" if regret < float("inf") else "doubt.may_not_settle", beds=doubt.advised, regret=regret
+        "doubt.regret" if regret < float("inf") else "doubt.may_not_settle", beds=doubt.decided, regret=regret
     )
+
+
+def saving_tile(words: Words, decided: Decision) -> list[Tile]:
+    """The Advice page's saving with its range. None where the beds stay as they are."""
+    move = decided.move
+    if move.changes_nothing:
+        return []
+    low, high = move.gain_range
+    label = words(f"doubt.tile.{'saving' if decided.from_today else 'over_alone'}", beds=decided.beds)
+    return [
+        Tile(label, words.year(move.gain_per_day), words("options.tile.likely", low=low, high=high), "advice")
+    ]
 
 
 def measuring_sentence(words: Words, worth: dict[str, float]) -> str:
@@ -63,7 +76,7 @@ def doubt_table(words: Words, doubt: Doubt) -> Table:
         words,
         {"beds": "n0", "chance_best": "pct", "expected_regret": "about", "worst_regret": "about"},
         rows,
-        doubt.at(doubt.advised),
+        doubt.at(doubt.decided),
     )
 
 

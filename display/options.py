@@ -95,7 +95,10 @@ def price_sentence(words: Words, package: Package) -> str:
         if unpriced
         else "priced"
     )
-    return words(f"options.price.{key}", amount=abs(extra))
+    sentence, suited = words(f"options.price.{key}", amount=abs(extra)), package.joint.beds[0]
+    if package.decision.beds == suited:
+        return sentence
+    return f"{words('options.price.suited', beds=suited, amount=package.joint.saving.euros)} {sentence}"
 
 
 def adoption_sentence(words: Words, package: Package, care_type: CareType) -> str:

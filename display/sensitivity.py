@@ -19,20 +19,31 @@ def input_value(words: Words, name: Input, value: float) -> str:
 
 
 def firmness_sentence(words: Words, case: Case) -> str:
-    swings = sensitivity.swings(case)
-    beds = np.concatenate([[advised(case).beds], *(swing.beds for swing in swings.values())])
+    swings, centre = sensitivity.all_swings(case), sensitivity.tracked_beds(case)
+    beds = np.concatenate([[centre], *(swing.beds for swing in swings.values())])
     others = np.concatenate(
-        [
-            [advised(case).beds],
-            *(s.beds for name, s in swings.items() if name not in ("arrivals", "mean_stay")),
-        ]
+        [[centre], *(swing.beds for name, swing in swings.items() if name not in ("arrivals", "mean_stay"))]
     )
-    facts = {"low": int(beds.min()), "high": int(beds.max()), "beds": advised(case).beds}
+    facts = {"low": int(beds.min()), "high": int(beds.max()), "beds": centre}
+    if not np.ptp(beds) and centre != advised(case).beds:
+        return words("sensitivity.firm_estimate", **facts)
     if not np.ptp(beds):
         return words("sensitivity.firm", **facts)
     return words(
         "sensitivity.demand_matters" if np.ptp(others) < np.ptp(beds) else "sensitivity.all_matter", **facts
     )
+
+
+def estimate_sentence(words: Words, case: Case) -> str:
+    """Empty unless the advice keeps today's beds, where the best estimate is another number."""
+    beds, centre = advised(case).beds, sensitivity.tracked_beds(case)
+    return "" if beds == centre else words("sensitivity.about_estimate", beds=beds, centre=centre)
+
+
+def leeway_title(words: Words, case: Case) -> str:
+    centre = sensitivity.tracked_beds(case)
+    key = "leeway_title" if centre == advised(case).beds else "leeway_of_estimate"
+    return words(f"sensitivity.{key}", beds=centre)
 
 
 def leeway_sentences(words: Words, case: Case) -> list[str]:

@@ -4,8 +4,9 @@ import streamlit as st
 
 from dashboard import show
 from dashboard.frame import open_page
-from display import advice as wording
+from display import curves as wording
 from display.charts import costs as charts
+from display.decided import decided_sentence
 from engine.planning import advice
 
 visit = open_page()
@@ -17,8 +18,12 @@ answer = wording.near_sentence(words, case)
 show.headline(answer, words("curves.lead"))
 show.tiles(wording.neighbour_tiles(words, case))
 show.chart(charts.cost_parts(words, case, curve, current_beds), "cost_parts", answer)
+# It keeps its place, filled or not, so that the charts below are not drawn anew.
+with st.empty():
+    said = decided_sentence(words, visit.scenario, case.name), wording.basis_sentence(words, case)
+    show.notice(" ".join(filter(None, said)), "info")
 
-show.section(words("curves.queue_title"), words("curves.queue_text"))
+show.section(words("curves.queue_title"), wording.queue_sentence(words, case))
 show.chart(charts.waiting_and_empty(words, case, curve, current_beds), "queue", words("curves.queue_title"))
 
 models = wording.models_sentence(words, case)

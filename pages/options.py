@@ -38,8 +38,8 @@ with st.container():
     if picked.keys:
         show.section(words("options.sizes.ticked"))
         lever_inputs.lever_sizes(visit, picked.keys)
-    if picked.joint.month_beds:
-        show.table(wording.months_table(words, picked.joint.month_beds))
+    if picked.month_beds:
+        show.table(wording.months_table(words, picked.month_beds))
 
 others = [key for key in care_type.usable_levers if key not in picked.keys]
 if (fold := show.fold(words("options.sizes.others"), "sizes")).open:

@@ -7,7 +7,7 @@ from dashboard.doubt_view import doubt_view
 from dashboard.frame import open_page
 from display import sensitivity as wording
 from display.charts import sensitivity as charts
-from engine.planning.advice import advised
+from display.decided import decided_sentence
 from engine.planning.sensitivity import INPUTS
 
 visit = open_page()
@@ -20,7 +20,8 @@ if inputs.views("sensitivity", ("single", "together")) == "together":
 
 answer = wording.firmness_sentence(words, case)
 with top:
-    show.headline(answer)
+    show.headline(answer, wording.estimate_sentence(words, case))
+    show.notice(decided_sentence(words, visit.scenario, case.name), "info")
 left, right = st.columns([3, 2], gap="large")
 with left:
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -29,7 +30,7 @@ with left:
         measure = inputs.switch(words("sensitivity.measure.label"), "measure", names)
     show.chart(charts.tornado(words, case, measure), "tornado", answer)
 with right:
-    show.section(words("sensitivity.leeway_title", beds=advised(case).beds))
+    show.section(wording.leeway_title(words, case))
     show.bullets(wording.leeway_sentences(words, case))
 
 show.section(words("sensitivity.sweep_title"))

@@ -10,6 +10,7 @@ from display.words import Words
 from engine.planning import advice
 from engine.planning.case import Case
 from engine.planning.costs import CostCurve, cost_curve
+from engine.planning.sensitivity import distinct_models
 from engine.scenario import MODELS
 from engine.year import DAYS_PER_YEAR
 
@@ -26,7 +27,10 @@ def _over_beds(
     room = max(0.5, np.ptp(curve.beds) / 200)
     chart.layout["xaxis"]["range"] = [float(curve.beds[0] - room), float(curve.beds[-1] + room)]
     styles = {"today": colours.TODAY, "alone": colours.VVT, "advice": colours.ADVICE}
-    beds = {**marked, "advice": advice.advised(case).beds}
+    styles["chosen"], best = colours.TOTAL, advice.advised(case).beds
+    # Three names fit above a chart, so the parties' choice takes the place of the VVT's own.
+    chosen = {} if case.choice.chosen in (None, best) else {"alone": None, "chosen": case.choice.chosen}
+    beds = {**marked, **chosen, "advice": best}
     chart.marks(
         [(count, words(f"common.{key}"), styles[key]) for key, count in beds.items() if count is not None]
     )
@@ -38,6 +42,7 @@ def cost_parts(words: Words, case: Case, curve: CostCurve, current_beds: int | N
     parts = [
         ("used", curve.used_cost, colours.VVT_LIGHT),
         ("empty", curve.empty_cost, colours.VVT),
+        ("levers", np.broadcast_to(curve.extra_cost, curve.beds.shape), colours.MUTED),
         ("blocked", curve.blocked_cost, colours.HOSPITAL),
         ("home", curve.home_cost, colours.HOME),
     ]
@@ -45,7 +50,13 @@ def cost_parts(words: Words, case: Case, curve: CostCurve, current_beds: int | N
     width = 0.8 * np.gradient(curve.beds) if curve.beds.size > 1 else [0.8]
     for key, cost, colour in parts:
         if cost.any():
-            chart.bars(curve.beds, cost, words(f"chart.part.{key}"), colour, width=list(map(float, width)))
+            chart.bars(
+                curve.beds,
+                cost,
+                words("curves.levers" if key == "levers" else f"chart.part.{key}"),
+                colour,
+                width=list(map(float, width)),
+            )
     chart.line(curve.beds, curve.total, words("common.total"), colours.TOTAL, label=False)
     low, high, _ = advice.near_optimal(case)
     area = {"x0": low - 0.5, "x1": high + 0.5, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
@@ -59,10 +70,11 @@ def cost_parts(words: Words, case: Case, curve: CostCurve, current_beds: int | N
 
 def five_models(words: Words, case: Case, curve: CostCurve, current_beds: int | None) -> go.Figure:
     chart = _over_beds(words, case, curve, "cost", {"today": current_beds})
-    optima = {model: advice.advised(variant) for model, variant in advice.by_model(case).items()}
+    variants = distinct_models(case)
+    optima = {model: advice.advised(variant) for model, variant in variants.items()}
     beds = np.union1d(curve.beds, [best.beds for best in optima.values()])
-    for model, variant in advice.by_model(case).items():
-        colour, width = (colours.TOTAL, 4) if model == case.model else (MODEL_COLOURS[model], 2)
+    for model, variant in variants.items():
+        colour, width = (colours.TOTAL, 4) if variant == case else (MODEL_COLOURS[model], 2)
         chart.line(beds, cost_curve(variant, beds).total, words(f"common.model.{model}"), colour, width)
         best = optima[model]
         dot = {"mode": "markers", "marker": {"color": colour, "size": 11}, "hoverinfo": "skip"}
@@ -76,6 +88,9 @@ def five_models(words: Words, case: Case, curve: CostCurve, current_beds: int | 
 def waiting_and_empty(words: Words, case: Case, curve: CostCurve, current_beds: int | None) -> go.Figure:
     chart = _over_beds(words, case, curve, "average", {"today": current_beds})
     chart.line(curve.beds, curve.waiting, words("column.waiting"), colours.HOSPITAL)
+    if round(floor := float(case.intake.waiting_for_process), 1):
+        level = np.full(curve.beds.shape, floor)
+        chart.line(curve.beds, level, words("curves.process_line"), colours.HOSPITAL, 2, dash="dash")
     chart.line(curve.beds, curve.empty, words("column.empty"), colours.VVT)
     return chart.figure()
 

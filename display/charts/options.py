@@ -23,7 +23,8 @@ def chance_best(words: Words, doubt: Doubt) -> go.Figure:
     chart.bars(doubt.beds, doubt.chance_best, words("column.chance_best"), shades)
     chart.whole_ticks("x", doubt.beds)
     chart.layout["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%"}
-    chart.marks([(doubt.advised, words("common.advice"), colours.ADVICE)])
+    chosen = [] if doubt.chosen is None else [(doubt.chosen, words("common.chosen"), colours.TOTAL)]
+    chart.marks([(doubt.advised, words("common.advice"), colours.ADVICE), *chosen])
     return chart.figure()
 
 

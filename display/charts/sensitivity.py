@@ -8,7 +8,7 @@ from display.charts.chart import Chart, text, values
 from display.charts.costs import MODEL_COLOURS
 from display.words import Words
 from engine.planning import sensitivity
-from engine.planning.advice import advised, by_model
+from engine.planning.advice import advised, outcome
 from engine.planning.case import Case
 from engine.planning.sensitivity import Input
 
@@ -19,11 +19,11 @@ def sweep_chart(words: Words, case: Case, name: Input, measure: str) -> go.Figur
     chart = Chart(
         words, words(f"sensitivity.axis.{name}"), y_title, height=320, money="y" if measure == "cost" else ""
     )
-    variants = by_model(case) if name == "recovery" else {case.model: case}
+    variants = sensitivity.distinct_models(case) if name == "recovery" else {case.model: case}
     drawn = []
     for model, variant in reversed(variants.items()):
         found = sensitivity.sweep(variant, name)
-        colour, width = (colours.TOTAL, 4) if model == case.model else (MODEL_COLOURS[model], 2)
+        colour, width = (colours.TOTAL, 4) if variant == case else (MODEL_COLOURS[model], 2)
         drawn.append(getattr(found, measure))
         shape = "hvh" if measure == "beds" else "linear"
         chart.line(
@@ -42,10 +42,12 @@ def sweep_chart(words: Words, case: Case, name: Input, measure: str) -> go.Figur
 
 
 def tornado(words: Words, case: Case, measure: str) -> go.Figure:
-    best, swings = advised(case), sensitivity.swings(case)
+    best, swings = outcome(case, sensitivity.tracked_beds(case)), sensitivity.all_swings(case)
     centre = best.beds if measure == "beds" else best.cost_per_day
     x_title = words("chart.advised_beds" if measure == "beds" else "chart.least_cost")
-    chart = Chart(words, x_title, "", height=320, money="x" if measure == "cost" else "")
+    chart = Chart(
+        words, x_title, "", height=max(320, 140 + 26 * len(swings)), money="x" if measure == "cost" else ""
+    )
     names = [text(words(f"sensitivity.input.{name}")) for name in swings]
     ends = np.array([getattr(swing, measure) for swing in swings.values()])
     for side, (key, colour) in enumerate((("lower", colours.MUTED), ("higher", colours.OTHERS[0]))):
@@ -71,7 +73,8 @@ def tornado(words: Words, case: Case, measure: str) -> go.Figure:
     chart.layout["legend"] |= {"y": 1.1, "x": 1, "xanchor": "right"}
     if measure == "beds":
         chart.whole_ticks("x", np.append(ends, centre), narrow=True)
-    chart.marks([(centre, words("common.advice"), colours.ADVICE)])
+    mark = "common.advice" if best == advised(case) else "sensitivity.best_estimate"
+    chart.marks([(centre, words(mark), colours.ADVICE)])
     return chart.figure()
 
 

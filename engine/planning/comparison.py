@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from engine.planning.advice import Outcome
-from engine.planning.decision import decision
-from engine.scenario import Scenario
+from engine.planning.contracts import Contract, agreement
+from engine.scenario import CareType, Scenario
 
-_MEASURES = ("beds", "blocked", "empty", "cost_per_day")
+_MEASURES = ("beds", "blocked", "empty", "cost_per_day", "waiting_for_process", "elsewhere_per_day")
 
 
 @dataclass(frozen=True)
 class Summary:
-    """At the advised beds, added up over some care types. The saving is None if one lacks today's beds."""
+    """At the beds that are run, added up over some care types. No saving if one lacks today's beds."""
 
     beds: int
     blocked: float
@@ -22,6 +23,8 @@ class Summary:
     cost_per_day: float
     saving_per_day: float | None
     payment_per_day: float
+    waiting_for_process: float = 0.0
+    elsewhere_per_day: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -34,9 +37,18 @@ class Difference:
     after: Any
 
 
+def contracts_of(scenario: Scenario, name: str | None = None) -> list[Contract]:
+    return [contract for each, contract in _agreed(scenario).items() if name in (None, each)]
+
+
+# The page asks again for each care type.
+_agreed = lru_cache(16)(agreement)
+
+
 def summary(scenario: Scenario, name: str | None = None) -> Summary:
     care_types = [each for each in scenario.care_types if name in (None, each.name)]
-    moves = [decision(scenario, each.name).move for each in care_types]
+    contracts = contracts_of(scenario, name)
+    moves = [contract.move for contract in contracts]
     best: list[Outcome] = [move.joint for move in moves]
     from_today = all(
         move.start.beds == each.current_beds for move, each in zip(moves, care_types, strict=True)
@@ -45,7 +57,7 @@ def summary(scenario: Scenario, name: str | None = None) -> Summary:
         **{measure: sum(getattr(each, measure) for each in best) for measure in _MEASURES},
         mean_wait_days=sum(each.waiting for each in best) / sum(each.mean_arrivals for each in care_types),
         saving_per_day=sum(move.gain_per_day for move in moves) if from_today else None,
-        payment_per_day=sum(move.payment_for(scenario.terms.vvt_share_of_gain) for move in moves),
+        payment_per_day=sum(contract.payment for contract in contracts),
     )
 
 
@@ -63,8 +75,20 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
         ]
         if patterns[0] != patterns[1]:
             found.append(Difference(name, "weekdays", old.weekday_arrivals, new.weekday_arrivals))
-        found += _changed(name, old, new, skip={"arrivals_per_day", "origins", "evidence"})
+        found += _changed(name, old, new, skip={"arrivals_per_day", "origins", "evidence", "levers"})
+        found += _lever_changes(name, old, new)
+        from_files = [bool(each.evidence and each.evidence.estimated) for each in (old, new)]
+        if from_files[0] != from_files[1]:
+            found.append(Difference(name, "evidence", *from_files))
     return [*found, *_changed(None, before, after, skip={"care_types", "name", "ward_entered"})]
+
+
+def _lever_changes(name: str, old: CareType, new: CareType) -> Iterator[Difference]:
+    """What is adopted, and under the released key any change of the levers' sizes and costs."""
+    if old.adopted != new.adopted:
+        yield Difference(name, "adopted", old.adopted, new.adopted)
+    if old.adopting(()).levers != new.adopting(()).levers:
+        yield Difference(name, "levers", old.levers, new.levers)
 
 
 def _changed(name: str | None, old: Any, new: Any, skip: set[str]) -> Iterator[Difference]:

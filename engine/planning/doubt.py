@@ -8,8 +8,9 @@ from math import ceil
 import numpy as np
 
 from engine.arrays import Array
-from engine.planning.advice import advised
+from engine.planning.advice import advised, decided
 from engine.planning.case import CACHED_CASES, Case
+from engine.planning.choosing import allowed
 from engine.planning.costs import cost_curve
 from engine.planning.draws import LIKELY, case_at, drawn, normal_places, spread_out
 from engine.planning.draws import UNKNOWNS as UNKNOWNS  # Released under this module's name too.
@@ -23,7 +24,7 @@ _MOST_BEDS = 40
 
 @dataclass(frozen=True)
 class Doubt:
-    """Euros a day, for each of `beds`. With wide ranges those are evenly thinned."""
+    """Euros a day, for each of `beds`: those that can be run, evenly thinned where ranges are wide."""
 
     beds: Array
     chance_best: Array
@@ -32,6 +33,12 @@ class Doubt:
     # Eight times in ten, the best number lies in here.
     likely: tuple[int, int]
     advised: int
+    # The parties' own beds, where those are not the advice.
+    chosen: int | None = None
+
+    @property
+    def decided(self) -> int:
+        return self.advised if self.chosen is None else self.chosen
 
     @property
     def least_expected_cost(self) -> int:
@@ -54,13 +61,15 @@ def doubt(case: Case, ranges: Ranges) -> Doubt:
     corners = case_at(case, within, _CORNERS)
     extremes = cheapest(corners)
     low, high = min(int(extremes.beds.min()), advice), max(int(extremes.beds.max()), advice)
-    step = max(ceil((high - low) / _MOST_BEDS), 1)
-    beds = np.unique(
-        (advice + step * np.arange((low - advice) // step, ceil((high - advice) / step) + 1)).clip(0)
-    )
+    choice, run = case.choice, decided(case).beds
+    step = max(ceil((high - low) / _MOST_BEDS / choice.unit), 1) * choice.unit
+    spread = advice + step * np.arange((low - advice) // step, ceil((high - advice) / step) + 1)
+    beds = np.union1d(allowed(choice, spread), [advice, run])
     cost = cost_curve(drawn(case, ranges), beds).total
-    regret, best = cost - cost.min(axis=1, keepdims=True), cost.argmin(axis=1)
-    at_corners = cost_curve(corners, beds).total - extremes.cost[:, None]
+    regret, best = _above(cost, cost.min(axis=1)), cost.argmin(axis=1)
+    at_corners = cost_curve(corners, beds).total
+    is_free = choice == case.without_limits.choice
+    at_corners = _above(at_corners, extremes.cost if is_free else at_corners.min(axis=1))
     first, last = np.quantile(beds[best], LIKELY, method="inverted_cdf").tolist()
     return Doubt(
         beds=beds,
@@ -69,7 +78,13 @@ def doubt(case: Case, ranges: Ranges) -> Doubt:
         worst_regret=np.maximum(regret.max(axis=0), at_corners.max(axis=0)),
         likely=(int(first), int(last)),
         advised=advice,
+        chosen=None if run == advice else run,
     )
+
+
+def _above(cost: Array, least: Array) -> Array:
+    """Endless also where a limit leaves no number of beds at which the queue settles."""
+    return cost - np.where(np.isfinite(least), least, 0)[:, None]
 
 
 @lru_cache(CACHED_CASES)
@@ -82,5 +97,6 @@ def worth_of_knowing(case: Case, ranges: Ranges) -> dict[str, float]:
     for name in UNKNOWNS:
         cost = cost_curve(case_at(case, within, {**spread_out(others), name: known}), beds).total
         expected = np.broadcast_to(cost, (levels, others, beds.size)).mean(axis=1)
-        worth[name] = max(float(expected.mean(axis=0).min() - expected.min(axis=1).mean()), 0.0)
+        blind, knowing = float(expected.mean(axis=0).min()), float(expected.min(axis=1).mean())
+        worth[name] = blind - knowing if blind > knowing else 0.0
     return dict(sorted(worth.items(), key=lambda item: -item[1]))

@@ -88,6 +88,11 @@ class Package:
     decision: Decision
 
     @property
+    def month_beds(self) -> tuple[int, ...] | None:
+        """Around the beds that are run, which the parties may have chosen themselves."""
+        return _month_beds(self.decision.case, self.decision.beds) if "season" in self.keys else None
+
+    @property
     def over_beds_alone(self) -> float:
         """A day, after the known costs: so also the most that the unpriced levers may cost."""
         return (self.joint.worth or 0) - (self.joint.own_cost or 0)
@@ -124,15 +129,18 @@ def _together(scenario: Scenario, name: str, keys: tuple[str, ...]) -> Lever:
     yearly_costs = scenario.care_type(name).levers.yearly_costs
     costs = [cost for key in keys if (cost := getattr(yearly_costs, key)) is not None]
     own_cost = sum(costs) / DAYS_PER_YEAR if costs else None
-    months = tuple(max(best.beds + extra, 0) for extra in case.extras.month_beds)
     return Lever(
         key=keys[0] if len(keys) == 1 else "together",
         beds=(best.beds,) * 7,
         saving=saving,
         own_cost=own_cost,
         worth=saving.euros + (own_cost or 0) - _together(scenario, name, ()).saving.euros,
-        month_beds=months if "season" in keys else None,
+        month_beds=_month_beds(case, best.beds) if "season" in keys else None,
     )
+
+
+def _month_beds(case: Case, beds: int) -> tuple[int, ...]:
+    return tuple(max(beds + extra, 0) for extra in case.extras.month_beds)
 
 
 def adopting(scenario: Scenario, name: str, keys: Iterable[str]) -> Scenario:

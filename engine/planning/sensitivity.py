@@ -1,5 +1,6 @@
 """What happens to the advice when one input turns out to be different."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Literal, get_args
@@ -7,14 +8,20 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from engine.arrays import Array
+from engine.planning.advice import by_model
 from engine.planning.case import CACHED_CASES, Case
 from engine.planning.choosing import allowed, margin_for_doubt, suited
 from engine.planning.costs import cost_curve
+from engine.queueing.flow import Flow
+from engine.scenario import Model
 
 # `balance` is the blocked-bed cost, with the empty-bed cost moving against it so that their sum stays.
 Input = Literal["recovery", "blocked_bed", "empty_bed", "used_bed", "balance", "arrivals", "mean_stay"]
 INPUTS: tuple[Input, ...] = get_args(Input)
 SINGLE_INPUTS: tuple[Input, ...] = tuple(name for name in INPUTS if name != "balance")
+
+# Those of the five facts that are an amount. Each takes a case of its own, so they are not swept.
+Fact = Literal["handover", "turnaround", "patience", "season"]
 
 SWING = 0.2
 _SWEEP_POINTS = 41
@@ -47,6 +54,19 @@ class Leeway:
     followed: tuple[float, float]
 
 
+def tracked_beds(case: Case) -> int:
+    """The beds whose changes are followed here: the advice, but for its leaning towards today's beds."""
+    return int(suited(case, case).beds)
+
+
+def distinct_models(case: Case) -> dict[Model, Case]:
+    """The adapted models fall back on call packing with a season, going elsewhere or surge beds."""
+    variants = by_model(case)
+    if case.flow.season or case.flow.leave_rate or case.extras.surge_beds:
+        variants = {model: each for model, each in variants.items() if not model.startswith("adapted")}
+    return variants if case.model in variants else {**variants, "call-packing": case}
+
+
 def value_of(case: Case, name: Input) -> float:
     return getattr(case, "blocked_bed" if name == "balance" else name)
 
@@ -56,6 +76,10 @@ def varied(case: Case, name: Input, values: Array) -> Case:
     if name == "balance":
         return replace(case, blocked_bed=column, empty_bed=case.blocked_bed + case.empty_bed - column)
     change: dict[str, Any] = {name: column}
+    if name == "recovery" and (evidence := case.choice.evidence):
+        # What is known is the recorded stay, so more recovery means a longer full one.
+        longer = (column - case.recovery) * evidence.waited_days
+        change["mean_stay"] = np.maximum(case.mean_stay + longer, case.mean_stay / 2)
     return replace(case, **change)
 
 
@@ -106,13 +130,46 @@ def swings(case: Case) -> dict[Input, Sweep]:
         return _solved(case, name, values)
 
     found = {name: swing(name) for name in SINGLE_INPUTS}
-    order = sorted(found, key=lambda name: (np.ptp(found[name].beds), np.ptp(found[name].cost)), reverse=True)
+    order = sorted(found, key=lambda name: _effect(found[name]), reverse=True)
     return {name: found[name] for name in order}
 
 
 @lru_cache(CACHED_CASES)
+def fact_swings(case: Case) -> dict[Fact, Sweep]:
+    """The same for the facts that are on. `values` are multiples; a season's are of its distance from 1."""
+    flow, factors = case.flow, 1 + np.array([-SWING, SWING])
+    scaled: dict[Fact, Callable[[float], Flow]] = {
+        "handover": lambda factor: replace(flow, handover=flow.handover * factor),
+        "turnaround": lambda factor: replace(flow, turnaround=flow.turnaround * factor),
+        "patience": lambda factor: replace(flow, leave_rate=flow.leave_rate / factor),
+        "season": lambda factor: replace(flow, season=flow.season and _stretched(flow.season, factor)),
+    }
+    found = {}
+    for name, flow_at in scaled.items():
+        if (flows := list(map(flow_at, factors.tolist()))) != [flow, flow]:
+            beds, cost = zip(*(suited(case, replace(case, flow=each)) for each in flows), strict=True)
+            found[name] = Sweep(factors, np.array(beds), np.array(cost))
+    return found
+
+
+def _stretched(season: tuple[float, ...], factor: float) -> tuple[float, ...]:
+    months = np.maximum(1 + factor * np.subtract(season, 1), 0)
+    return tuple((months / months.mean()).tolist())
+
+
+def all_swings(case: Case) -> dict[str, Sweep]:
+    """The inputs and the facts together, the largest effect first."""
+    found: list[tuple[str, Sweep]] = [*swings(case).items(), *fact_swings(case).items()]
+    return dict(sorted(found, key=lambda item: _effect(item[1]), reverse=True))
+
+
+def _effect(swing: Sweep) -> tuple[float, float]:
+    return np.ptp(swing.beds), np.ptp(swing.cost)
+
+
+@lru_cache(CACHED_CASES)
 def leeway(case: Case, name: Input) -> Leeway:
-    value, best = value_of(case, name), int(suited(case, case).beds)
+    value, best = value_of(case, name), tracked_beds(case)
     followed = _span(case, name)
     neighbours = allowed(case.choice, best + case.choice.unit * np.arange(-1, 2))
     neighbours = (neighbours - margin_for_doubt(case)).clip(0)
