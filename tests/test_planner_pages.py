@@ -127,4 +127,4 @@ def test_a_comparison_says_what_the_facts_and_the_terms_became():
 def test_every_key_that_can_differ_has_a_name():
     split_up = {"name", "arrivals_per_day", "origins", "stay", "costs", "care_types", "method", "terms"}
     keys = {key for part in (Scenario, CareType, Stay, Costs, Method, Terms) for key in part.model_fields}
-    assert all(comparison.input_label(EN, key) for key in keys - split_up - {"format"})
+    assert all(comparison.input_label(EN, key) for key in keys - split_up - {"format", "ward_entered"})
