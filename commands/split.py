@@ -25,12 +25,12 @@ def run(arguments: Namespace, words: Words) -> Answer:
         alone, today = from_alone(case), from_today(case, care_type.current_beds)
         record = {
             "joint": outcome_record(case, alone.joint, within),
-            "alone": outcome_record(case, alone.start, within),
+            "alone": outcome_record(case.as_today, alone.start, within),
             **_payments(alone),
         }
         moves = {"alone": alone}
         if today:
-            record["today"] = outcome_record(case, today.start, within) | _payments(today)
+            record["today"] = outcome_record(case.as_today, today.start, within) | _payments(today)
             moves["today"] = today
         rows = [(words(f"common.{key}"), move.start) for key, move in moves.items()]
         answer.add(

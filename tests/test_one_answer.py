@@ -18,7 +18,7 @@ from display.examples import FOLDER
 from engine.scenario_file import read_scenario
 from tests.cases import BASE
 from tests.reading import amounts, table_with, text_of
-from tests.test_pages import html_of, open_page
+from tests.test_pages import figures_of, html_of, open_page
 
 TYPED = {
     "typed": {"care_types": [{**BASE, "current_beds": 24}]},
@@ -117,10 +117,8 @@ def test_the_verbs(answer):
     savings = [split["today"]["gain_per_day"], gains, options["saving_per_day"], compared["saving_per_day"]]
     assert savings == pytest.approx([answer.saving] * 4)
     assert options["saving_range"] == answer.ends
-    low, high, share = (
-        *(split["today"][f"payment_{end}"] for end in ("min", "max")),
-        answer.scenario.terms.vvt_share_of_gain,
-    )
+    low, high = (split["today"][f"payment_{end}"] for end in ("min", "max"))
+    share = answer.scenario.terms.vvt_share_of_gain
     assert [low + share * (high - low), compared["payment_per_day"]] == pytest.approx([answer.payment] * 2)
     assert missing([answer.printed_payment, f"{answer.beds} beds"], said("contracts", answer.file)) == []
 
@@ -132,7 +130,6 @@ def test_the_pages(answer, monkeypatch):
         "overview": answer.all_printed,
         "options": answer.all_printed,
         "who_pays": [*answer.all_printed, f"{answer.printed_payment} a year for running {beds}"],
-        "cost_curves": [beds],
         "weekly_schedule": [f"{beds} for GRZ"],
         "simulation_check": [f"with {beds}"],
         "outlook": [f"today's {today}", f"with {answer.beds}"],
@@ -142,6 +139,8 @@ def test_the_pages(answer, monkeypatch):
         app = open_page(page, answer.scenario)
         links = " ".join(link.proto.label.replace("\\", "") for link in app.get("page_link"))
         assert (page, missing(figures, text_of(html_of(app)) + links)) == (page, [])
+    marks = figures_of(open_page("cost_curves", answer.scenario))[0].layout.shapes
+    assert {answer.today["beds"], answer.beds} <= {mark.x0 for mark in marks if mark.type == "line"}
 
 
 def test_the_agreement_and_its_annex(answer, tmp_path):
