@@ -88,6 +88,11 @@ class Package:
     decision: Decision
 
     @property
+    def month_beds(self) -> tuple[int, ...] | None:
+        """Around the beds that are run, which the parties may have chosen themselves."""
+        return _month_beds(self.decision.case, self.decision.beds) if "season" in self.keys else None
+
+    @property
     def over_beds_alone(self) -> float:
         """A day, after the known costs: so also the most that the unpriced levers may cost."""
         return (self.joint.worth or 0) - (self.joint.own_cost or 0)
@@ -105,7 +110,12 @@ def by_itself(scenario: Scenario, name: str) -> Scenario:
 
 def together(scenario: Scenario, name: str, keys: Iterable[str]) -> Lever:
     """These levers at once, with the beds that then suit best. With none, the beds alone."""
-    return _together(scenario, name, scenario.care_type(name).adopting(keys).adopted)
+    return _together(scenario, name, _usable(scenario.care_type(name), keys))
+
+
+def _usable(care_type: CareType, keys: Iterable[str]) -> tuple[LeverKey, ...]:
+    wanted = set(keys)
+    return tuple(key for key in care_type.usable_levers if key in wanted)
 
 
 @lru_cache(CACHED_CASES)
@@ -119,25 +129,33 @@ def _together(scenario: Scenario, name: str, keys: tuple[str, ...]) -> Lever:
     yearly_costs = scenario.care_type(name).levers.yearly_costs
     costs = [cost for key in keys if (cost := getattr(yearly_costs, key)) is not None]
     own_cost = sum(costs) / DAYS_PER_YEAR if costs else None
-    months = tuple(max(best.beds + extra, 0) for extra in case.extras.month_beds)
     return Lever(
         key=keys[0] if len(keys) == 1 else "together",
         beds=(best.beds,) * 7,
         saving=saving,
         own_cost=own_cost,
         worth=saving.euros + (own_cost or 0) - _together(scenario, name, ()).saving.euros,
-        month_beds=months if "season" in keys else None,
+        month_beds=_month_beds(case, best.beds) if "season" in keys else None,
     )
+
+
+def _month_beds(case: Case, beds: int) -> tuple[int, ...]:
+    return tuple(max(beds + extra, 0) for extra in case.extras.month_beds)
 
 
 def adopting(scenario: Scenario, name: str, keys: Iterable[str]) -> Scenario:
     """With these levers, and the beds that suit them in place of any earlier choice."""
-    return scenario.replacing(name, scenario.care_type(name).adopting(keys).changed(chosen_beds=None))
+    care_type = scenario.care_type(name)
+    # Copied without the checks, which cannot fail here and would slow every what-if.
+    levers = care_type.levers.model_copy(update={"adopted": _usable(care_type, keys)})
+    new = care_type.model_copy(update={"levers": levers, "chosen_beds": None})
+    care_types = tuple(new if each is care_type else each for each in scenario.care_types)
+    return scenario.model_copy(update={"care_types": care_types})
 
 
 def package(scenario: Scenario, name: str, keys: Iterable[str]) -> Package:
     care_type = scenario.care_type(name)
-    usable = care_type.adopting(keys).adopted
+    usable = _usable(care_type, keys)
     is_adopted = usable == care_type.adopted
     trial = scenario if is_adopted else adopting(scenario, name, usable)
     unpriced = tuple(key for key in usable if getattr(care_type.levers.yearly_costs, key) is None)
@@ -173,6 +191,7 @@ def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Op
     return Options(start, levers, pooled).with_week(week if saving[0] else beds.beds, Saving(*saving))
 
 
+@lru_cache(CACHED_CASES)
 def _start(scenario: Scenario, name: str) -> Outcome:
     return decision(scenario, name).move.start
 
