@@ -5,6 +5,7 @@ from argparse import SUPPRESS, ArgumentParser
 from commands.flags.advice import add_steady_state
 from commands.flags.agreement import add_agreement
 from commands.flags.fit import add_fit
+from commands.flags.history import add_history
 from commands.flags.kinds import bounded
 from commands.flags.options import add_options
 from commands.flags.planner import add_schedule, add_simulation, add_what_ifs
@@ -40,6 +41,7 @@ def build_parser() -> ArgumentParser:
         return options
 
     add_fit(verb)
+    add_history(verb)
     add_steady_state(verb)
     add_options(verb)
     add_agreement(verb)

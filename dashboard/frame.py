@@ -25,7 +25,7 @@ from display.words import Words, words_in
 from engine.errors import Refusal
 
 # The meeting stands in the bar itself, in its order; the planner's pages fold away.
-STEPS = ("your_data", "overview", "options", "who_pays")
+STEPS = ("your_data", "looking_back", "overview", "options", "who_pays")
 _PLANNER = (
     "cost_curves",
     "sensitivity",

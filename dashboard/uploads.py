@@ -17,6 +17,7 @@ from engine.data.transfers import Transfers, read_transfers
 from engine.errors import Refusal
 from engine.history.adoption import Choices, afresh, starting_point
 from engine.history.analysis import Analysis, Findings, analyse
+from engine.history.past.look_back import LookBack
 from engine.history.records import Records
 from engine.history.weighing import Reading, read_files
 from engine.scenario import Scenario
@@ -61,6 +62,8 @@ class Uploads:
     secret: bytes = field(default_factory=secrets.token_bytes, repr=False)
     # For each care type: what its last reading was made from, and that reading.
     readings: dict[str, tuple[object, Reading]] = field(default_factory=dict)
+    # The same for Looking back.
+    pasts: dict[str, tuple[object, LookBack]] = field(default_factory=dict)
 
     @property
     def records(self) -> dict[str, Records]:
@@ -107,6 +110,7 @@ class Uploads:
     def refresh(self, unnamed: str) -> None:
         self.analysis = self.problem = None
         self.readings.clear()
+        self.pasts.clear()
         for side, upload in self.files.items():
             upload.read(side, replace(self.selection, unnamed=unnamed))
             if any(other.is_slim for other in self.files.values()):

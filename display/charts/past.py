@@ -81,7 +81,7 @@ def _ticks(first: date, last: date, most: int) -> list[date]:
 
 def happened(words: Words, course: Course, height: int = 330) -> go.Figure:
     """Blocked beds stand on top of those in use: together they are everyone who needed a bed."""
-    chart = _Timeline(words, words("chart.beds"), course.days, course.known, height)
+    chart = _Timeline(words, words("past.chart.beds"), course.days, course.known, height)
     for key, colour in (("in_bed", colours.VVT_LIGHT), ("blocked", colours.HOSPITAL)):
         if mean(getattr(course, key)) is not None:
             chart.columns(getattr(course, key), words(f"past.legend.{key}"), colour)
@@ -132,8 +132,9 @@ def since_agreement(words: Words, found: FollowUp) -> go.Figure:
     return chart.drawn()
 
 
-def _mark(chart: Chart, day: date, name: str) -> None:
+def _mark(chart: _Timeline, day: date, name: str) -> None:
     """Inside the plot, as the legend stands above it."""
+    chart.highest *= 1.1
     x, line = day.isoformat(), {"color": colours.TODAY, "width": 1.5, "dash": "dot"}
     chart.layout["shapes"].append({"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line})
     chart.label(name, colours.TODAY, x=x, y=1, yref="paper", xanchor="left", yanchor="top", xshift=3)

@@ -23,12 +23,13 @@ def verdict_sentences(words: Words, test: BackTest) -> tuple[str, str]:
     facts = {"cut": date_of(test.cut), "days": test.last - test.cut}
     # A change in demand explains the other misses, so it is named first.
     told = test.misses[-1] if test.misses and per_unit(test.misses[-1].measure) > 1 else None
-    told = told or (test.misses or test.predictions)[0]
+    outside = [each for each in test.predictions if not each.band.holds(each.actual)]
+    told = told or (test.misses or outside or test.predictions)[0]
     unit = per_unit(told.measure)
     figures = {"what": told.measure, "expected": told.band.expected * unit, "actual": told.actual * unit}
     figures |= {"low": told.band.low * unit, "high": told.band.high * unit}
     key = "missed" if test.misses else "demand_only" if test.verdict is None else "held"
-    if key == "held" and not all(each.band.holds(each.actual) for each in test.predictions):
+    if key == "held" and outside:
         key = "roughly"
     more = [words("past.test.method", **facts), words("past.test.figures", **figures)]
     return words(f"past.test.{key}", **figures), " ".join(more)
@@ -59,6 +60,6 @@ def predictions_table(words: Words, test: BackTest) -> Table:
             words(f"past.test.place.{place}"),
         ]
 
-    formats = {"measure": "", "actual": "n1", "model": "n1", "band": "", "plain": "n1", "verdict": ""}
+    formats = {"measure": "", "actual": "n1", "model": "n1", "band": "whole", "plain": "n1", "verdict": ""}
     columns = [(words(f"past.test.column.{key}"), spec) for key, spec in formats.items()]
     return Table(columns, [row(each) for each in test.predictions])

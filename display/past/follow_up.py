@@ -32,8 +32,9 @@ def checks(words: Words, found: FollowUp) -> list[tuple[str, str]]:
     if found.promised and (waiting := found.waiting):
         band = found.promised.band
         facts = {"seen": mean(found.seen.blocked), "promised": found.move.joint.blocked}
-        sentence = words(f"past.paid.waiting.{waiting}", **facts, low=band.low, high=band.high)
-        told.append((sentence, "warning" if waiting == "more" else "good"))
+        key = "other_beds" if found.delivery == "fewer" else waiting
+        sentence = words(f"past.paid.waiting.{key}", **facts, low=band.low, high=band.high)
+        told.append((sentence, {"more": "warning", "other_beds": "info"}.get(key, "good")))
     if demand := found.demand:
         counts = {"count": demand.count, "days": demand.days, "low": demand.band.low, "high": demand.band.high}
         sentence = words(f"past.paid.demand.{demand.verdict}", **counts)

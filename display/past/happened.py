@@ -51,7 +51,8 @@ def happened_sentence(words: Words, course: Course, care_type: CareType) -> str:
     facts |= {"total": total, "cost": float(priced(care_type.adopting(()), course).blocked_cost) * days}
     if (share := _share_beside_a_free_bed(course)) is None:
         return words("past.happened.blocked", **facts)
-    return words("past.happened.both", **facts, free=round(share * total))
+    free = round(share * total)
+    return words("past.happened.both" if free else "past.happened.never_free", **facts, free=free)
 
 
 def _share_beside_a_free_bed(course: Course) -> float | None:
@@ -62,7 +63,7 @@ def _share_beside_a_free_bed(course: Course) -> float | None:
 def meaning_sentence(words: Words, course: Course) -> str:
     if (share := _share_beside_a_free_bed(course)) is None:
         return ""
-    key = "process" if share >= _MOSTLY else "mixed" if share >= _PARTLY else "beds"
+    key = "all" if share < 0.005 else "process" if share >= _MOSTLY else "mixed" if share >= _PARTLY else "beds"
     return words(f"past.meaning.{key}", share=share, rest=1 - share)
 
 
