@@ -1,5 +1,7 @@
 """The options of the verbs that put an agreement on paper."""
 
+from commands.flags.files import add_file_options
+from commands.flags.fit import add_overrules
 from commands.flags.kinds import Verb, bounded, day
 from engine.scenario_options import CONTRACT_FORMS
 
@@ -17,3 +19,5 @@ def add_agreement(verb: Verb) -> None:
     agreement.add_argument("--months", type=bounded(int, 1, 120), metavar="N", help="the term (default 12)")
     report = verb("report", "the agreement's annex: a report to print, or a workbook")
     report.add_argument("--out", required=True, metavar="FILE", help="ending in .html or .xlsx")
+    add_file_options(report, care_type=False)
+    add_overrules(report)

@@ -22,6 +22,7 @@ from display.charts import sensitivity as sensitivity_charts
 from display.charts.schedule import week_steps
 from display.charts.simulation import over_beds
 from display.report.assumptions import assumptions
+from display.report.own_files import Files, observed
 from display.report.pieces import Chapter, Markup, Part, Picture
 from display.report.summary import summary
 from display.words import Words
@@ -36,8 +37,8 @@ from engine.scenario import CareType
 from engine.simulation.dossier import Dossier
 
 
-def chapters(words: Words, dossier: Dossier, this_year: int) -> list[Chapter]:
-    found = [summary(words, dossier), assumptions(words, dossier)]
+def chapters(words: Words, dossier: Dossier, this_year: int, files: Files = None) -> list[Chapter]:
+    found = [summary(words, dossier), *observed(words, dossier, files or {}), assumptions(words, dossier)]
     for each in dossier.scenario.care_types:
         parts = [
             *_beds_and_payment(words, dossier, each),
@@ -181,10 +182,11 @@ def _alternatives(words: Words, dossier: Dossier, care_type: CareType, this_year
     years = coming_years(dossier.agreed[name].case, growth)
     sentence = outlook.years_sentence(words, years, growth, this_year)
     tables = [(words("outlook.view.years"), outlook.years_table(words, years, this_year))]
-    tables += [(words("outlook.view.weeks"), outlook.weeks_table(words, weeks))] if weeks else []
-    yield Part(
-        "outlook", sentence, [Picture(option_charts.coming_years(words, years, this_year), sentence)], tables
-    )
+    if weeks:
+        title = f"{words('outlook.view.weeks')}. {outlook.weeks_method(words, weeks)}"
+        tables.append((title, outlook.weeks_table(words, weeks)))
+    picture = Picture(option_charts.coming_years(words, years, this_year), sentence)
+    yield Part("outlook", sentence, [outlook.years_remarks(words, years), picture], tables)
 
 
 def _together(words: Words, dossier: Dossier) -> Iterator[Part]:

@@ -10,6 +10,7 @@ from display import markup
 from display.blocks import Table
 from display.report.chapters import chapters
 from display.report.document import LOCAL_DASHBOARD, document, masthead, own_file, scenario_links
+from display.report.own_files import Files
 from display.report.pieces import Chapter, Markup, Part, Picture
 from display.words import Words
 from engine.simulation.dossier import Dossier
@@ -23,11 +24,13 @@ _DRAW = """for (const data of document.querySelectorAll('script[type="applicatio
 }"""
 
 
-def report_html(words: Words, dossier: Dossier, today: date, address: str = LOCAL_DASHBOARD) -> bytes:
+def report_html(
+    words: Words, dossier: Dossier, today: date, address: str = LOCAL_DASHBOARD, files: Files = None
+) -> bytes:
     """`address` is the dashboard in which the link reopens the scenario."""
     scenario = dossier.scenario
     title = [words("report.title"), scenario.name, words.date(today)]
-    first, *others = chapters(words, dossier, today.year)
+    first, *others = chapters(words, dossier, today.year, files)
     reopening = markup.section(words("report.reopen"), words("report.reopen_text"))
     body = [
         masthead(*title),

@@ -7,7 +7,6 @@ from display import advice, clauses, markup
 from display import agreement as deal
 from display.agreement import Agreed
 from display.blocks import Table, Tile, table_of
-from display.doubt import certainty_sentence
 from display.ledger import ledger_of, ledger_of_all
 from display.reality import back_test_sentence
 from display.report.assumptions import assumptions as assumptions  # Released under this module's name too.
@@ -126,9 +125,10 @@ def _certainty(words: Words, dossier: Dossier) -> Iterator[str]:
     for each in dossier.scenario.care_types:
         contract, verdict = dossier.agreed[each.name], dossier.verdicts[each.name]
         missed = each.evidence is not None and each.evidence.back_test == "missed"
+        low, high = doubt(contract.case, each.ranges).likely
         sentences = [
             "" if contract.move.changes_nothing else advice.range_sentence(words, contract.move),
-            certainty_sentence(words, doubt(contract.case, each.ranges)),
+            words("report.best_beds", low=low, high=high) if low < high else "",
             verdict_sentence(words, verdict) if verdict else "",
             "" if missed else back_test_sentence(words, contract.case),
         ]

@@ -11,6 +11,7 @@ import xlsxwriter
 
 from display.blocks import Table
 from display.report.chapters import chapters
+from display.report.own_files import Files
 from display.report.summary import warnings
 from display.words import Words
 from engine.scenario_file import write_scenario
@@ -28,9 +29,9 @@ _FORMATS = {
 }
 
 
-def report_workbook(words: Words, dossier: Dossier, today: date) -> bytes:
+def report_workbook(words: Words, dossier: Dossier, today: date, files: Files = None) -> bytes:
     sheets: dict[str, list[tuple[str, Table]]] = defaultdict(list)
-    first, *_ = content = chapters(words, dossier, today.year)
+    first, *_ = content = chapters(words, dossier, today.year, files)
     for chapter in content:
         prefix = f"{chapter.title}: " if chapter.title in dossier.scenario.names else ""
         for part in filter(lambda part: part.sheet, chapter.parts):

@@ -1,6 +1,10 @@
+import csv
+import json
+
 import openpyxl
 import pytest
 
+from display.examples import FOLDER
 from engine.scenario import Scenario
 from engine.scenario_file import read_scenario
 from tests.cases import BASE
@@ -72,3 +76,23 @@ def test_the_agreement_takes_its_parties_and_term_from_the_command_line(doorstro
     assert "The hospital St. Anna The VVT De Linde" in text
     assert f"that comes to €{1.5 * found['payment_per_year']:,.0f}" in text
     assert ".html" in doorstroom("agreement", "--out", "a.pdf", status=2)
+
+
+def test_with_its_files_the_report_has_their_conclusions_and_means_by_month(doorstroom, tmp_path):
+    stays, out = FOLDER / "synthetic-stays.csv", tmp_path / "out.xlsx"
+    files = ("--stays", stays, "--transfers", FOLDER / "synthetic-transfers.csv")
+    (fitted,) = doorstroom("fit", *files, "--care-type", "ELV", "--out", tmp_path / "fit.json", "--json")[
+        "care_types"
+    ]
+    scenario = json.loads((tmp_path / "fit.json").read_text("utf-8"))
+    doorstroom("report", "--out", out, *files, scenario=scenario)
+    rows = {name: cells for name, *cells in openpyxl.load_workbook(out)["Own figures"].values if name}
+    assert all(any(name.startswith(each["sentence"]) for name in rows) for each in fitted["conclusions"])
+
+    own = [
+        row for row in csv.DictReader(stays.read_text("utf-8-sig").splitlines()) if row["Care type"] == "ELV"
+    ]
+    june = [f"2024-06-{day:02}" for day in range(1, 31)]
+    nights = sum(row["Start date"][:10] <= day < (row["End date"][:10] or "9") for row in own for day in june)
+    assert rows["Jun 2024"][1] == round(nights / 30, 1)
+    assert "not fitted from these files" in doorstroom("report", "--out", out, *files, status=2, name="ELV")
