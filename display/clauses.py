@@ -9,6 +9,7 @@ from display.advice import follows_advice
 from display.agreement import Agreed, is_fixed, is_numbered, some_of, terms_of
 from display.blocks import Table, table_of
 from display.contracts import terms_of_all, who_pays
+from display.examples import FOLDER
 from display.ledger import ledger_of_all
 from display.options import lever_name
 from display.reality import back_test_sentence
@@ -22,6 +23,7 @@ from engine.scenario_options import INSTALMENTS, LeverKey, Terms
 
 # More than this do not fit on the page.
 _MOST_LEVERS = 9
+_EXAMPLE_FILES = {file.name for file in FOLDER.glob("*.csv")}
 _WLZ_NAME = re.compile(r"wlz|zzp|\bvv ?\d|langdurig|long.term", re.IGNORECASE)
 
 
@@ -222,7 +224,11 @@ def _assumed_sentence(words: Words, care_types: list[CareType]) -> str:
 
 
 def rests_on_examples(care_types: Iterable[CareType]) -> bool:
-    return not all(each.is_own for each in care_types)
+    """Also where they were fitted from the synthetic files."""
+    return any(
+        not each.is_own or {each.origins.arrivals_per_day.file, each.origins.stay.file} & _EXAMPLE_FILES
+        for each in care_types
+    )
 
 
 def perhaps_wlz(scenario: Scenario) -> list[str]:

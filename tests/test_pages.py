@@ -31,7 +31,6 @@ EDGES = {
 
 
 VIEWS = {
-    "who_pays": {"split_view": ["contracts"]},
     "sensitivity": {"sensitivity_view": ["together"]},
     "simulation_check": {"simulation_view": ["plans", "spread", "replay", "runs"]},
     "outlook": {"outlook_view": ["years", "ward"]},

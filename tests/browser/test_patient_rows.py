@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import ROOT, free_port, serving, settled
 from display.examples import FOLDER
-from tests.browser.steps import go_to, press, upload
+from tests.browser.steps import download, go_to, press, upload
 
 # Without letters, which a reader might change in case.
 MARK = "7731_4409_"
@@ -78,6 +78,11 @@ def test_patient_numbers_go_with_a_refused_removed_or_used_file_and_with_the_vis
     settled(page)
     press(page, "Use these figures")
     assert_gone(holders)
+    press(page, "Report")
+    report = download(page, "Report to read or print").read_text("utf-8")
+    assert "the average of each month" in report
+    assert MARK not in report
+    page.keyboard.press("Escape")
 
     go_to(page, "Your situation")
     press(page, "Remove")

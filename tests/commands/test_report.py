@@ -89,9 +89,8 @@ def test_with_its_files_the_report_has_their_conclusions_and_means_by_month(door
     rows = {name: cells for name, *cells in openpyxl.load_workbook(out)["Own figures"].values if name}
     assert all(any(name.startswith(each["sentence"]) for name in rows) for each in fitted["conclusions"])
 
-    own = [
-        row for row in csv.DictReader(stays.read_text("utf-8-sig").splitlines()) if row["Care type"] == "ELV"
-    ]
+    _, *lines = stays.read_text("utf-8-sig").splitlines()
+    own = [row for row in csv.DictReader(lines) if row["Care type"] == "ELV"]
     june = [f"2024-06-{day:02}" for day in range(1, 31)]
     nights = sum(row["Start date"][:10] <= day < (row["End date"][:10] or "9") for row in own for day in june)
     assert rows["Jun 2024"][1] == round(nights / 30, 1)
