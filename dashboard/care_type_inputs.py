@@ -13,34 +13,60 @@ from engine.scenario_parts import MAX_COST
 from engine.year import DAYS_PER_YEAR
 
 
-def main_inputs(visit: Visit) -> None:
-    words, care_type = visit.words, visit.care_type
-    origins, yearly = care_type.origins, care_type.mean_arrivals * DAYS_PER_YEAR
-
-    def row(key: str, origin: Origin, value: float | None, apply: Any, step: float, **options: Any) -> None:
-        source = f" {words('sidebar.from_file', file=origin.file)}" if origin.file else ""
-        about = show.literal(words(f"sidebar.row_help.{key}") + source)
-        label = words(f"sidebar.row.{key}")
-        inputs.number(label, key, value, apply, step, help=about, mark=_mark(visit, origin), **options)
+def main_inputs(visit: Visit, with_demand: bool = True) -> None:
+    """Without the demand where the page itself asks for it."""
+    care_type, origins, costs = visit.care_type, visit.care_type.origins, visit.care_type.costs
 
     def set_recovery(recovery: float) -> None:
         visit.change_care_type(visit.care_type.with_recovery(recovery))
 
     with st.container(key="patient_rows"):
-        beds, unknown = partial(_set, visit, "current_beds"), words("sidebar.unknown")
-        row("current_beds", origins.current_beds, care_type.current_beds, beds, 1, placeholder=unknown)
-        step = 1.0 if yearly < 100 else 10.0
-        row("arrivals", origins.arrivals_per_day, yearly, partial(_set_arrivals, visit), step, digits=2)
-        days = care_type.stay.mean_days
-        row("mean_stay", origins.stay, days, lambda new: _set_stay(visit, mean_days=new), 1.0, digits=4)
-        row("recovery", origins.recovery_while_waiting, care_type.recovery_while_waiting, set_recovery, 0.1)
+        if with_demand:
+            _demand_rows(visit)
+        _row(
+            visit,
+            "recovery",
+            origins.recovery_while_waiting,
+            care_type.recovery_while_waiting,
+            set_recovery,
+            0.1,
+        )
     with st.container(key="cost_rows"):
-        show.aside(words("sidebar.costs"))
+        show.aside(visit.words("sidebar.costs"))
         for key in ("blocked_bed", "empty_bed"):
-            cost = getattr(care_type.costs, key)
-            row(key, origins.of_cost(key), cost, partial(_set_cost, visit, key), 10.0)
-        margin = 0.0 - care_type.costs.used_bed
-        row("used_bed", origins.of_cost("used_bed"), margin, partial(_set_margin, visit), 5.0)
+            _row(visit, key, origins.of_cost(key), getattr(costs, key), partial(_set_cost, visit, key), 10.0)
+        _row(
+            visit,
+            "used_bed",
+            origins.of_cost("used_bed"),
+            0.0 - costs.used_bed,
+            partial(_set_margin, visit),
+            5.0,
+        )
+
+
+def _demand_rows(visit: Visit) -> None:
+    words, care_type, origins = visit.words, visit.care_type, visit.care_type.origins
+    beds, unknown = partial(_set, visit, "current_beds"), words("sidebar.unknown")
+    _row(visit, "current_beds", origins.current_beds, care_type.current_beds, beds, 1, placeholder=unknown)
+    yearly = care_type.mean_arrivals * DAYS_PER_YEAR
+    step = 1.0 if yearly < 100 else 10.0
+    _row(visit, "arrivals", origins.arrivals_per_day, yearly, partial(_set_arrivals, visit), step, digits=2)
+    options: dict[str, Any] = {"digits": 4}
+    # Else it would seem that the recorded stay which they gave was not taken.
+    if care_type.evidence and care_type.evidence.waited_days and origins.stay == ENTERED:
+        options["mark"] = words("sidebar.without_waiting")
+    days = care_type.stay.mean_days
+    _row(visit, "mean_stay", origins.stay, days, lambda new: _set_stay(visit, mean_days=new), 1.0, **options)
+
+
+def _row(
+    visit: Visit, key: str, origin: Origin, value: float | None, apply: Any, step: float, **options: Any
+) -> None:
+    words = visit.words
+    source = f" {words('sidebar.from_file', file=origin.file)}" if origin.file else ""
+    about = {"help": show.literal(words(f"sidebar.row_help.{key}") + source), "mark": _mark(visit, origin)}
+    inputs.number(words(f"sidebar.row.{key}"), key, value, apply, step, **(about | options))
 
 
 def cost_input(visit: Visit, key: str, **options: Any) -> None:

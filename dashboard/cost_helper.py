@@ -20,6 +20,10 @@ def cost_helper(visit: Visit) -> None:
             _questions(visit)
 
 
+def open_cost_helper() -> None:
+    st.session_state["cost_helper"] = True
+
+
 def _questions(visit: Visit) -> None:
     words, care_type = visit.words, visit.care_type
     typed: dict[str, float] = st.session_state.setdefault("day_prices", {}).setdefault(care_type.name, {})

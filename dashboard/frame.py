@@ -80,7 +80,7 @@ def run_app() -> None:
     token = _inside_frame.set(True)
     try:
         with st.sidebar, _net(words):
-            draw_sidebar(visit)
+            draw_sidebar(visit, with_demand=name != "your_data")
             if access.required:
                 sign_out_button(words)
             echoes.send_run_number()

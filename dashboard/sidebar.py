@@ -17,7 +17,7 @@ from engine.scenario import CareType
 from engine.scenario_file import read_scenario, write_scenario
 
 
-def draw_sidebar(visit: Visit) -> None:
+def draw_sidebar(visit: Visit, with_demand: bool = True) -> None:
     words = visit.words
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         names = {name: name for name in visit.scenario.names}
@@ -28,7 +28,7 @@ def draw_sidebar(visit: Visit) -> None:
     if menu.open:
         with menu:
             _manage_care_types(visit)
-    main_inputs(visit)
+    main_inputs(visit, with_demand)
     cost_helper(visit)
     flow_inputs(visit)
     more = show.fold(words("sidebar.more"), "more_settings")

@@ -39,24 +39,26 @@ def _effect(words: Words, case: Case, move: Move) -> str:
     if move.changes_nothing:
         return words("overview.effect.nothing")
     gain, (low, high) = move.gain_per_day, move.gain_range
-    if gain < 0:
-        key = "costs"
-    elif not has_own_range(case) or words.year(low) == words.year(high):
-        key = "saves"
-    else:
+    if _states_range(words, case, move):
         key = "range" if low > 0 else "perhaps"
+    else:
+        key = "costs" if gain < 0 else "saves"
     return words(f"overview.effect.{key}", amount=abs(gain), low=abs(low), high=high)
 
 
-def has_own_range(case: Case) -> bool:
-    """From files, known figures or the user, as against the doubt that is assumed for any scenario."""
-    return case.choice.evidence is not None or case.choice.ranges != FREE.ranges
+def _states_range(words: Words, case: Case, move: Move) -> bool:
+    """The headline gives a range from files, known figures or the user, not the one assumed for anyone."""
+    is_own = case.choice.evidence is not None or case.choice.ranges != FREE.ranges
+    low, high = map(words.year, move.gain_range)
+    return is_own and move.start.beds == case.choice.current and move.gain_per_day > 0 and low != high
 
 
-def range_sentence(words: Words, move: Move) -> str:
+def range_sentence(words: Words, case: Case, move: Move) -> str:
     low, high = move.gain_range
     if move.changes_nothing:
         return words("overview.range.none")
+    if _states_range(words, case, move):
+        return words("overview.range.stated")
     key = "saves" if low >= 0 else "costs" if high <= 0 else "either"
     return words(f"overview.range.{key}", low=abs(low), high=abs(high))
 
@@ -172,6 +174,8 @@ def origin_sentence(words: Words, care_type: CareType) -> str:
     names = {key: words(f"common.input.{key}") for key in origins}
     files = dict.fromkeys(origin.file for origin in origins.values() if origin.file)
     parts = [words("overview.origin.files", files=files)] if files else []
+    if care_type.evidence and not care_type.evidence.estimated:
+        parts.append(words("overview.origin.figures"))
     for kind in ("example", "assumed"):
         if inputs := [names[key] for key, origin in origins.items() if origin.kind == kind]:
             parts.append(words(f"overview.origin.{kind}", inputs=inputs))

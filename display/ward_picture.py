@@ -10,6 +10,7 @@ from engine.planning.advice import Outcome
 from engine.year import DAYS_PER_YEAR
 
 _MOST_VVT_ICONS, _MOST_HOSPITAL_ICONS = 75, 40
+_MOST_LARGE_ICONS = 30
 
 
 def ward_picture(words: Words, rows: Sequence[tuple[str, Outcome]]) -> str:
@@ -35,7 +36,8 @@ def ward_picture(words: Words, rows: Sequence[tuple[str, Outcome]]) -> str:
             _hospital(words, row, per_icon, by_cause),
         ]
     scale = markup.aside(words("overview.picture.scale", count=per_icon)) if per_icon > 1 else ""
-    return f'<div class="ds-ward">{"".join(cells)}</div>{scale}'
+    crowded = " ds-crowded" * (max(row.beds for _, row in rows) / per_icon > _MOST_LARGE_ICONS)
+    return f'<div class="ds-ward{crowded}">{"".join(cells)}</div>{scale}'
 
 
 def blocked_by_cause(outcome: Outcome) -> tuple[float, float]:

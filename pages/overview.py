@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from dashboard import show
+from dashboard import inputs, show
 from dashboard.choice_inputs import bed_choice, waiting_target
 from dashboard.contradictions import withheld
+from dashboard.cost_helper import open_cost_helper
 from dashboard.frame import open_page
 from dashboard.links import pinned_link, verdict_link
 from display import advice as wording
@@ -51,12 +52,15 @@ bed_choice(visit, decided.beds, wording.choice_sentence(words, decided))
 bounds = wording.bounds_sentences(words, scenario, decided)
 show.notices([" ".join(bounds), wording.free_elsewhere_warning(words, care_type, move)], "info")
 
-show.link("sensitivity", wording.range_sentence(words, move), "together")
+show.link("sensitivity", wording.range_sentence(words, case, move), "together")
 if back_test and not missed:
     show.link("looking_back", back_test, "back_test")
 pinned_link(visit)
 if not care_type.is_example:
-    show.aside(wording.origin_sentence(words, care_type))
+    with st.container(horizontal=True, vertical_alignment="center", key="origin"):
+        show.paragraph(wording.origin_sentence(words, care_type))
+        if care_type.origins.assumed_costs:
+            inputs.button(words("overview.own_costs"), "own_costs", open_cost_helper)
 
 if len(scenario.care_types) > 1:
     show.section(words("overview.all_types"))
