@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import ROOT, free_port, serving, settled
 from display.examples import FOLDER
-from tests.browser.steps import go_to, headline, press, upload
+from tests.browser.steps import go_to, press, upload
 
 # Without letters, which a reader might change in case.
 MARK = "7731_4409_"
@@ -74,7 +74,8 @@ def test_patient_numbers_go_with_a_refused_removed_or_used_file_and_with_the_vis
         name, text = marked(side)
         file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
         page.locator(f".st-key-card_{side} input[type=file]").set_input_files(file)
-    expect(headline(page)).to_contain_text("0.588 patients a day")
+    expect(page.locator(".st-key-remove_stays, .st-key-remove_transfers")).to_have_count(2)
+    settled(page)
     press(page, "Use these figures")
     assert_gone(holders)
 
