@@ -10,7 +10,7 @@ from engine.planning.advice import Outcome
 from engine.year import DAYS_PER_YEAR
 
 _MOST_VVT_ICONS, _MOST_HOSPITAL_ICONS = 75, 40
-_MOST_LARGE_ICONS = 30
+_MOST_LARGE_ICONS = 36
 
 
 def ward_picture(words: Words, rows: Sequence[tuple[str, Outcome]]) -> str:
