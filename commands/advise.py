@@ -33,7 +33,7 @@ def _advice_text(words: Words, scenario: Scenario, decided: Decision) -> list[st
     return [
         wording.advice_sentence(words, case, case.choice.current),
         " ".join(wording.why_sentences(words, decided.move)),
-        "" if decided.move.changes_nothing else wording.range_sentence(words, case, decided.move),
+        "" if decided.move.changes_nothing else wording.range_beside_headline(words, case, decided.move),
         wording.choice_sentence(words, decided),
         *wording.bounds_sentences(words, scenario, decided),
         wording.free_elsewhere_warning(words, scenario.care_type(case.name), decided.move),

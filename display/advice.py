@@ -53,12 +53,14 @@ def _states_range(words: Words, case: Case, move: Move) -> bool:
     return is_own and move.start.beds == case.choice.current and move.gain_per_day > 0 and low != high
 
 
-def range_sentence(words: Words, case: Case, move: Move) -> str:
+def range_beside_headline(words: Words, case: Case, move: Move) -> str:
+    return words("overview.range.stated") if _states_range(words, case, move) else range_sentence(words, move)
+
+
+def range_sentence(words: Words, move: Move) -> str:
     low, high = move.gain_range
     if move.changes_nothing:
         return words("overview.range.none")
-    if _states_range(words, case, move):
-        return words("overview.range.stated")
     key = "saves" if low >= 0 else "costs" if high <= 0 else "either"
     return words(f"overview.range.{key}", low=abs(low), high=abs(high))
 

@@ -52,7 +52,7 @@ bed_choice(visit, decided.beds, wording.choice_sentence(words, decided))
 bounds = wording.bounds_sentences(words, scenario, decided)
 show.notices([" ".join(bounds), wording.free_elsewhere_warning(words, care_type, move)], "info")
 
-show.link("sensitivity", wording.range_sentence(words, case, move), "together")
+show.link("sensitivity", wording.range_beside_headline(words, case, move), "together")
 if back_test and not missed:
     show.link("looking_back", back_test, "back_test")
 pinned_link(visit)

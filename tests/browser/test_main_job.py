@@ -128,7 +128,7 @@ def test_a_doubtful_file_is_asked_about_and_columns_can_be_chosen(visit):
     choose(page, "Start", "a")
     choose(page, "End", "b")
     click_text(page, "Day first (31-12-2024)")
-    expect(headline(page)).to_contain_text("they stay 2 days")
+    expect(headline(page)).to_contain_text("for 2 days on average")
     expect(page.get_by_text("Skipped, a negative stay: 1 (row 4)")).to_be_visible()
     assert "odd.csv,4,left out,a negative stay" in download(page, "row report").read_text()
 
@@ -143,8 +143,10 @@ def test_care_types_can_be_merged_and_recovery_adopted(visit):
     choose(page, "Merge these care types", "ELV")
     page.keyboard.press("Escape")
     enter(page, "merge_as", "GRZ")
+    expect(page.get_by_role("row", name="ELV")).not_to_have_count(0)
     page.get_by_role("button", name="Merge", exact=True).click()
-    expect(page.locator(".ds-tile-value").nth(2)).to_have_text("869")
+    expect(page.get_by_role("row", name="ELV")).to_have_count(0)
+    expect(page.get_by_text("869 rows read, 869 used")).to_be_visible()
 
 
 def test_a_slow_upload_survives_the_other_file_being_read(visit):
