@@ -1,5 +1,6 @@
 """Time and peak memory of every verb and page on extreme scenarios: FIRST_SEED COUNT [VERB_OR_PAGE ...].
 
+From seed 0, the heaviest known scenarios come first.
 Each answer has a process of its own, forked from one that has its imports. Linux only.
 """
 
@@ -30,7 +31,7 @@ from engine.scenario import Scenario
 from engine.scenario_file import write_scenario
 from engine.simulation import threads
 from engine.simulation.compile import compile_kernel
-from tests.extremes import command_lines, extreme_scenario
+from tests.extremes import command_lines, extreme_scenario, heaviest
 
 MOST_SECONDS, MOST_MEGABYTES = 20, 1000
 # These show their progress and can be stopped, so they may take longer: only their start is watched.
@@ -95,8 +96,8 @@ def main(first: int = 0, count: int = 20, *only: str) -> int:
     seen: dict[str, list[Use]] = defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "scenario.json"
-        for seed in range(first, first + count):
-            scenario = extreme_scenario(seed)
+        drawn = {f"seed {seed}": extreme_scenario(seed) for seed in range(first, first + count)}
+        for label, scenario in (drawn if first else heaviest() | drawn).items():
             path.write_text(write_scenario(scenario))
             works = {name: partial(verb, line) for name, line in command_lines(path).items()}
             works |= {f"/{name}": partial(page, name, scenario) for name in PAGES}
@@ -106,7 +107,7 @@ def main(first: int = 0, count: int = 20, *only: str) -> int:
                     use = measured(work, _WATCHED_SECONDS if bare in _WATCHED else _CAP_SECONDS)
                     seen[name].append(use)
                     if is_fault(bare, use):
-                        row("FAULT", f"seed {seed}", name, *(f"{each:.0f}" for each in use))
+                        row("FAULT", label, name, *(f"{each:.0f}" for each in use))
     row("Verb or page", "Tried", "Refused", "Faults", "Longest (s)", "Processor (s)", "Peak memory (MB)")
     faults = {name: sum(is_fault(name.lstrip("/"), use) for use in uses) for name, uses in seen.items()}
     for name, uses in seen.items():

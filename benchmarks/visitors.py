@@ -1,4 +1,4 @@
-"""Twenty visitors at once, and the server's memory over 2,000 scenarios.
+"""Twenty visitors at once, the same beside the heaviest scenarios, and the memory over 2,000 scenarios.
 
 One visitor is Chromium. The others speak the browser's protocol, as twenty browsers would take the
 cores from the server that they are measuring.
@@ -22,6 +22,10 @@ from websockets.typing import Subprotocol
 from benchmarks.feel import PAGES, change, open_tab
 from benchmarks.harness import Server, launch_chromium, serving
 from benchmarks.timing import row
+from dashboard.frame import PAGES as ALL_PAGES
+from engine.scenario import Scenario
+from engine.scenario_file import to_link
+from tests.extremes import heaviest
 
 _VISITORS, _SECONDS, _SCENARIOS = 20, 90, 2000
 _SOCKETS = ExitStack()
@@ -57,6 +61,11 @@ class Visitor:
             self.errors += element.HasField("exception") or "ds-notice ds-error" in element.html.body
             for widget in (element.text_input, element.button):
                 self.widgets[widget.id.rpartition("-")[2]] = widget.id
+
+    @property
+    def busy(self) -> str:
+        """The key of the button that stops work under way, if there is any."""
+        return next((key for key in self.widgets if key.startswith("stop_")), "")
 
     def change_stay(self) -> float:
         return self.rerun("mean_stay", string_value=f"{random.uniform(25, 55):.6f}")
@@ -109,6 +118,55 @@ def crowd(server: Server) -> None:
     row("Errors", sum(each.errors for each in (*visitors, simulating)), "Peak memory", f"{peak:.0f} MB")
 
 
+def beside_the_heaviest(server: Server) -> None:
+    """Five visitors go on changing the stay while a sixth opens every page on a heavy link."""
+    visitors = [Visitor(server, PAGES[number % len(PAGES)]) for number in range(5)]
+
+    def browse(visitor: Visitor, over: threading.Event) -> list[float]:
+        times = [visitor.change_stay()]
+        while not over.wait(random.uniform(1, 3)):
+            times.append(visitor.change_stay())
+        return times
+
+    def open_all(scenario: Scenario | None) -> tuple[float, str]:
+        """The longest that any page took, its background work included."""
+        if scenario is None:
+            time.sleep(_SECONDS / 3)
+            return 0.0, ""
+        longest = []
+        for page in ALL_PAGES:
+            started, visitor = time.monotonic(), Visitor(server, page, f"s={to_link(scenario)}")
+            while (stop := visitor.busy) and time.monotonic() - started < _SECONDS / 3:
+                time.sleep(0.4)
+                visitor.rerun()
+            longest.append((time.monotonic() - started, page))
+            if stop:
+                visitor.rerun(stop, trigger_value=True)
+        return max(longest)
+
+    row(
+        "Beside",
+        "Changes",
+        "Median (ms)",
+        "95th percentile",
+        "Longest",
+        "Its slowest page",
+        "Peak memory (MB)",
+    )
+    for name, scenario in {"Nobody": None, **heaviest()}.items():
+        over, peak = threading.Event(), 0.0
+        with ThreadPoolExecutor(6) as pool:
+            browsing = [pool.submit(browse, visitor, over) for visitor in visitors]
+            heavy = pool.submit(open_all, scenario)
+            while not heavy.done():
+                peak = max(peak, _megabytes(server))
+                time.sleep(0.1)
+            over.set()
+        times, (took, page) = [1000 * each for one in browsing for each in one.result()], heavy.result()
+        delays = (f"{each:.0f}" for each in np.percentile(times, [50, 95, 100]))
+        row(name, len(times), *delays, page and f"{page}, {took:.0f} s", f"{peak:.0f}")
+
+
 def many_scenarios(server: Server) -> None:
     visitors = [Visitor(server, page) for page in (*PAGES, "outlook", "options")]
     for number in range(1, _SCENARIOS + 1):
@@ -127,6 +185,7 @@ def main() -> None:
         # Until the kernel is compiled and loaded.
         time.sleep(20)
         crowd(server)
+        beside_the_heaviest(server)
         many_scenarios(server)
 
 

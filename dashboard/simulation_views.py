@@ -159,11 +159,7 @@ class SimulationViews:
             words = self.words
             left, right = st.columns(2, gap="medium")
             with left:
-                about = words(
-                    "simulation.waits_text",
-                    share=float(details[self.end].wait_shares[0]),
-                    beds=self.verdict.advised,
-                )
+                about = wording.waits_sentence(words, details[self.end], self.verdict.advised)
                 show.paragraph(about)
                 show.chart(charts.waits(words, details), "waits", about)
             with right:

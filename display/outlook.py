@@ -63,7 +63,8 @@ def years_sentence(words: Words, found: Years, growth: float, this_year: int) ->
     first, last = int(found.beds[0]), int(found.beds[-1])
     facts = {"growth": abs(growth), "now": first, "then": last, "last_year": this_year + found.beds.size - 1}
     if last > first:
-        return words("outlook.grows", **facts, year=this_year + found.year_of_bed[first + 1], bed=first + 1)
+        bed = 1 + (found.chosen if found.chosen and first < found.chosen < last else first)
+        return words("outlook.grows", **facts, year=this_year + found.year_of_bed[bed], bed=bed)
     return words("outlook.shrinks" if last < first else "outlook.steady", **facts)
 
 

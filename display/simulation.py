@@ -151,6 +151,17 @@ def beta_sentence(words: Words, found: "Improvement") -> str:
     return words("simulation.beta", beta=found.beta, week=found.square_root.beds) if found.square_root else ""
 
 
+def waits_sentence(words: Words, detail: "Detail", beds: int) -> str:
+    """With a handover nobody gets a bed at once: then the first class of waits that holds half."""
+    from engine.simulation.detail import WAIT_CLASSES
+
+    if detail.wait_shares[0] > 0.01:
+        return words("simulation.waits_text", share=float(detail.wait_shares[0]), beds=beds)
+    shares = detail.wait_shares.cumsum()
+    index = min(int(np.searchsorted(shares, 0.5)), len(WAIT_CLASSES) - 1)
+    return words("simulation.waits_within", share=float(shares[index]), days=WAIT_CLASSES[index], beds=beds)
+
+
 def year_sentence(words: Words, detail: "Detail") -> str:
     low, high = np.quantile(detail.years.total, [0.1, 0.9])
     return words("simulation.years_text", low=float(low), high=float(high))

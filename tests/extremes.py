@@ -9,6 +9,7 @@ from typing import Any
 
 from commands.arguments import build_parser
 from engine.errors import Refusal
+from engine.presets import GRZ
 from engine.scenario import MAX_CV, MAX_LOAD, MAX_STAY_DAYS, MODELS, CareType, Scenario
 from engine.scenario_flow import MAX_DELAY_DAYS
 from engine.scenario_options import (
@@ -103,6 +104,32 @@ _SHAPES: tuple[dict[str, Any], ...] = (
     ),
 )
 _LOADS = (2e-9, 0.5, 300, 3000, 0.999 * MAX_LOAD)
+
+
+def heaviest() -> dict[str, Scenario]:
+    """The most work that a link can ask for, each in another way."""
+    large = [
+        GRZ.with_mean_arrivals(1200 - 10 * n).changed(name=f"T{n}", current_beds=47_000 - 400 * n)
+        for n in range(20)
+    ]
+    limit = {"care_types": [each.name for each in large], "beds": 800_000}
+    tied = {"bed_limits": [limit], "min_hold_days": 2}
+    everything = {
+        "handover_days": 3,
+        "turnaround_days": 1,
+        "admission_days": WEEKDAYS[:5],
+        "patience_days": 60,
+        "season": [1.2] * 6 + [0.8] * 6,
+        "levers": {"adopted": LEVER_KEYS, "transfer_beds": MAX_TRANSFER_BEDS},
+        "evidence": {},
+    }
+    return {
+        "Nearly free empty beds": Scenario(care_types=(GRZ.changed(costs={"empty_bed": TINY}),)),
+        "Twenty large care types under one limit": Scenario.of({"care_types": large, "rules": tied}),
+        "The same with every fact and lever": Scenario.of(
+            {"care_types": [each.changed(**everything) for each in large], "rules": tied}
+        ),
+    }
 
 
 def extreme_scenario(seed: int, most_care_types: int = MAX_CARE_TYPES) -> Scenario:

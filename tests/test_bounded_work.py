@@ -7,10 +7,9 @@ import pytest
 from pydantic import BaseModel
 
 from commands.main import run
-from engine.presets import GRZ
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import write_scenario
-from tests.extremes import CARE_TYPE_ENDS, SCENARIO_ENDS, command_lines, extreme_scenario
+from tests.extremes import CARE_TYPE_ENDS, SCENARIO_ENDS, command_lines, extreme_scenario, heaviest
 
 _AT_ONCE = ("advise", "split", "compare", "ward")
 _MOST_BYTES = 700e6
@@ -50,19 +49,14 @@ def test_the_other_verbs_on_extreme_scenarios(seed, tmp_path, capsys, hurried):
         assert_answers_or_refuses(lines[verb], capsys)
 
 
-def nearly_free_beds():
-    return Scenario(care_types=(GRZ.changed(costs={"empty_bed": 1e-30}),))
-
-
-def twenty_large_types():
-    types = [GRZ.with_mean_arrivals(1200 - 10 * n).changed(name=f"T{n}") for n in range(20)]
-    limit = {"care_types": [each.name for each in types], "beds": 800_000}
-    return Scenario.of({"care_types": types, "rules": {"bed_limits": [limit], "min_hold_days": 2}})
-
-
-@pytest.mark.parametrize(("verb", "make"), [("report", nearly_free_beds), ("schedule", twenty_large_types)])
-def test_memory_stays_bounded(verb, make, tmp_path, capsys):
-    line = command_lines(saved(make(), tmp_path))[verb] + ["--time-limit", "1"] * (verb == "schedule")
+@pytest.mark.parametrize(
+    ("verb", "name"),
+    [("report", "Nearly free empty beds"), ("schedule", "Twenty large care types under one limit")],
+)
+def test_memory_stays_bounded(verb, name, tmp_path, capsys):
+    line = command_lines(saved(heaviest()[name], tmp_path))[verb] + ["--time-limit", "1"] * (
+        verb == "schedule"
+    )
     tracemalloc.start()
     try:
         assert_answers_or_refuses(line, capsys)

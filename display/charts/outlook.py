@@ -48,8 +48,9 @@ def coming_years(words: Words, found: Years, this_year: int) -> go.Figure:
     years = [str(this_year + year) for year in range(found.beds.size)]
     shown = {
         "text": [words.number(beds) for beds in found.beds],
-        "textposition": "outside",
-        "cliponaxis": False,
+        "textposition": "inside",
+        "insidetextanchor": "start",
+        "textangle": 0,
     }
     chart.bars(years, found.beds, words("chart.advised_beds"), translucent(colours.VVT, 0.55), **shown)
     chart.line(years, found.load, words("chart.demand"), colours.TOTAL)
