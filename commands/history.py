@@ -32,7 +32,9 @@ def run(arguments: Namespace, words: Words) -> Answer:
     for name, *_ in arguments.overrule:
         if name and name not in names:
             raise Refusal("unknown_care_type", care_type=name, known=names)
-    agreement, prices = (getattr(arguments, key) and load_scenario(arguments, key) for key in ("agreement", "prices"))
+    agreement, prices = (
+        getattr(arguments, key) and load_scenario(arguments, key) for key in ("agreement", "prices")
+    )
     agreed_as = _names_in(agreement, names, arguments, words)
     for quality in analysis.files:
         lines = [f"{quality.file}: {quality_sentence(words, quality)}", *problem_sentences(words, quality)]
@@ -44,8 +46,12 @@ def run(arguments: Namespace, words: Words) -> Answer:
         priced = starting_point(found.name, prices or agreement)
         choices = Choices(overrules=overrules_for(arguments, found.name))
         try:
-            past = LookBack.of(found, starting_point(found.name, None), choices, arguments.since, arguments.until)
-            own = past.found.care_type.changed(costs=priced.costs, levers=priced.levers).adopting(arguments.lever)
+            past = LookBack.of(
+                found, starting_point(found.name, None), choices, arguments.since, arguments.until
+            )
+            own = past.found.care_type.changed(costs=priced.costs, levers=priced.levers).adopting(
+                arguments.lever
+            )
             parts = {
                 "observed": _observed(words, past, own),
                 "replay": _replay(words, past, own, arguments),
@@ -60,13 +66,17 @@ def run(arguments: Namespace, words: Words) -> Answer:
             parts["agreement"] = _agreement(words, past, agreement, name, arguments)
         record = {key: part for key, (part, _) in parts.items()}
         notes = happened.gaps_sentences(words, past.found, past.seen)
-        answer.add(found.name, {**record, "notes": notes}, *(text for _, texts in parts.values() for text in texts))
+        answer.add(
+            found.name, {**record, "notes": notes}, *(text for _, texts in parts.values() for text in texts)
+        )
     if len(refusals) == len(names):
         raise refusals[0]
     return answer
 
 
-def _names_in(agreement: Scenario | None, names: list[str], arguments: Namespace, words: Words) -> dict[str, str]:
+def _names_in(
+    agreement: Scenario | None, names: list[str], arguments: Namespace, words: Words
+) -> dict[str, str]:
     if agreement is None:
         if arguments.start:
             raise Refusal("start_needs_agreement")
@@ -86,7 +96,12 @@ def _means(course: Course) -> dict[str, Any]:
 def _observed(words: Words, past: LookBack, own: CareType) -> Part:
     seen, months = past.seen, Periods.of(past.seen.days, "month")
     first, last = seen.span
-    record = {"since": first.isoformat(), "until": last.isoformat(), "days": int(seen.known.sum()), **_means(seen)}
+    record = {
+        "since": first.isoformat(),
+        "until": last.isoformat(),
+        "days": int(seen.known.sum()),
+        **_means(seen),
+    }
     record |= {
         "most_in_bed": None if mean(seen.in_bed) is None else int(np.nanmax(seen.in_bed)),
         "share_full": seen.share_full,
@@ -94,13 +109,18 @@ def _observed(words: Words, past: LookBack, own: CareType) -> Part:
         "by_month": [
             {"month": day.isoformat()[:7], "in_bed": finite(in_bed), "blocked": finite(blocked)}
             for day, in_bed, blocked in zip(
-                months.dates, months.means(seen.in_bed).round(2), months.means(seen.blocked).round(2), strict=True
+                months.dates,
+                months.means(seen.in_bed).round(2),
+                months.means(seen.blocked).round(2),
+                strict=True,
             )
             if not (np.isnan(in_bed) and np.isnan(blocked))
         ],
     }
     sentences = happened.happened_sentence(words, seen, own), happened.meaning_sentence(words, seen)
-    tiles = [f"  {tile.label}: {tile.value} ({tile.detail})" for tile in happened.happened_tiles(words, seen, own)]
+    tiles = [
+        f"  {tile.label}: {tile.value} ({tile.detail})" for tile in happened.happened_tiles(words, seen, own)
+    ]
     return record, [
         "\n".join([" ".join(sentences).strip(), *tiles]),
         *happened.gaps_sentences(words, past.found, seen),
@@ -136,7 +156,10 @@ def _back_test(words: Words, past: LookBack) -> Part:
     text = [" ".join(back_test.verdict_sentences(words, test))]
     if test.predictions:
         record |= {"fitted_until": date_of(test.cut).isoformat(), "days": test.last - test.cut}
-        text += [as_text(back_test.predictions_table(words, test), words), back_test.consequence_sentence(words, test)]
+        text += [
+            as_text(back_test.predictions_table(words, test), words),
+            back_test.consequence_sentence(words, test),
+        ]
     for each in test.predictions:
         figures = {"actual": each.actual, "plain_guess": each.plain_guess, "missed": each.is_miss}
         record[each.measure] = each.band._asdict() | figures

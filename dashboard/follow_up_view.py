@@ -33,7 +33,9 @@ def show_follow_up(view: View) -> None:
         return
     scenario, start = agreed["scenario"], agreed["start"]
     with view.controls:
-        inputs.day(words("past.paid.start"), "agreed_start", start, lambda day: agreed.update(start=day), width=170)
+        inputs.day(
+            words("past.paid.start"), "agreed_start", start, lambda day: agreed.update(start=day), width=170
+        )
         inputs.button(words("past.paid.other"), "other_agreement", agreed.clear)
     if (agreed_name := name_in(scenario, name, name == words("common.unnamed"))) is None:
         raise Refusal("agreement_other_care_type", found=[name], known=scenario.names)
@@ -70,7 +72,7 @@ def _show(view: View, found: FollowUp) -> None:
     st.html("".join(markup.notice(*check) for check in wording.checks(words, found)) or "<p></p>")
     if mean(found.seen.blocked) is None:
         return
-    left, right = st.columns([3, 2], vertical_alignment="center")
+    left, right = st.columns([6, 5], vertical_alignment="center")
     with left:
         show.chart(charts.since_agreement(words, found), "past_agreement", sentences[0])
     if table := wording.causes_table(words, found):

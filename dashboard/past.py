@@ -31,7 +31,10 @@ def chosen_period() -> dict[str, date | None]:
 
 def own_past(visit: Visit, uploads: Uploads, findings: Findings) -> LookBack:
     """Kept with the files, so that it is forgotten with them."""
-    start, choices = starting_point(findings.name, visit.scenario), uploads.choices.get(findings.name, Choices())
+    start, choices = (
+        starting_point(findings.name, visit.scenario),
+        uploads.choices.get(findings.name, Choices()),
+    )
     fresh = afresh(start)
     supplied = [(getattr(fresh, key), getattr(fresh.origins, key)) for key in _SUPPLIED]
     made_from = supplied, choices, tuple(chosen_period().values())

@@ -35,18 +35,26 @@ if not (is_example or uploads.analysis):
     memory_note()
     st.stop()
 
-findings = {each.name: each for each in uploads.analysis.care_types} if uploads.analysis else example_findings()
+findings = (
+    {each.name: each for each in uploads.analysis.care_types} if uploads.analysis else example_findings()
+)
 answer = st.container(key="past_answer")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     chosen = inputs.views("past", ("happened", "what_if", "back_test", "agreement"))
     name = visit.care_type.name if visit.care_type.name in findings else next(iter(findings))
     # The sidebar chooses, once it knows the files' care types.
-    if not is_example and len(findings) > 1 and not {visit.care_type.name, *findings} <= {*findings} & {*scenario.names}:
+    if (
+        not is_example
+        and len(findings) > 1
+        and not {visit.care_type.name, *findings} <= {*findings} & {*scenario.names}
+    ):
         names = {each: each for each in findings}
         name = inputs.view_choice(st.selectbox, words("past.care_type"), "found_type", names, width=190)
     controls = st.container(horizontal=True, vertical_alignment="bottom")
 
-past = example_past(name, *chosen_period().values()) if is_example else own_past(visit, uploads, findings[name])
+past = (
+    example_past(name, *chosen_period().values()) if is_example else own_past(visit, uploads, findings[name])
+)
 known = starting_point(name, scenario)
 own = past.found.care_type.changed(costs=known.costs, levers=known.levers)
 from_files = "file" in (known.origins.arrivals_per_day.kind, known.origins.stay.kind)

@@ -8,7 +8,9 @@ from engine.scenario_parts import MAX_BEDS
 
 
 def add_history(verb: Verb) -> None:
-    history = verb("history", "what happened, what other beds would have done, and a back-test", scenario=False)
+    history = verb(
+        "history", "what happened, what other beds would have done, and a back-test", scenario=False
+    )
     add_file_options(history)
     add_overrules(history)
     history.add_argument("--since", type=day, metavar="DATE", help="the first day whose census counts")
@@ -19,7 +21,9 @@ def add_history(verb: Verb) -> None:
     history.add_argument(
         "--lever", action="append", default=[], choices=LEVER_KEYS, help="replay with this measure too"
     )
-    history.add_argument("--prices", metavar="SCENARIO", help="take the costs and the measures' sizes from it")
+    history.add_argument(
+        "--prices", metavar="SCENARIO", help="take the costs and the measures' sizes from it"
+    )
     agreement = history.add_argument_group("did an agreement pay")
     agreement.add_argument("--agreement", metavar="SCENARIO", help="as it was saved; also gives the prices")
     agreement.add_argument("--start", type=day, metavar="DATE", help="when it took effect (default: its own)")

@@ -25,12 +25,19 @@ class _Timeline(Chart):
     """Along the days that are `shown`, of all `days`."""
 
     def __init__(
-        self, words: Words, title: str, days: Array, shown: Array, height: int, ticks: int = 8, coarse: bool = False
+        self,
+        words: Words,
+        title: str,
+        days: Array,
+        shown: Array,
+        height: int,
+        ticks: int = 8,
+        coarse: bool = False,
     ) -> None:
         first, last = np.flatnonzero(shown)[[0, -1]]
         self.part = slice(first, last + 1)
         self.periods = Periods.for_chart(days[self.part], coarse)
-        super().__init__(words, "", words(f"past.chart.{self.periods.length}", what=title), height)
+        super().__init__(words, words(f"past.chart.{self.periods.length}"), title, height)
         self.x = [date_of(day + _MIDDLE[self.periods.length]).isoformat() for day in self.periods.starts]
         months = _ticks(date_of(days[first]), date_of(days[last]), ticks)
         by_year = len(months) > 1 and all(day.month == 1 for day in months)
@@ -63,9 +70,7 @@ class _Timeline(Chart):
         self.curve(values, name, colour, 1)
         self.data[-1] |= {"fill": "tozeroy", "fillcolor": translucent(colour, 0.3)}
 
-    def curve(
-        self, values: Array, name: str, colour: str, width: float = 3, **style: str
-    ) -> None:
+    def curve(self, values: Array, name: str, colour: str, width: float = 3, **style: str) -> None:
         self.line(self.x, self.means(values), name, colour, width, False, **style)
 
     def drawn(self) -> go.Figure:
@@ -136,5 +141,7 @@ def _mark(chart: _Timeline, day: date, name: str) -> None:
     """Inside the plot, as the legend stands above it."""
     chart.highest *= 1.1
     x, line = day.isoformat(), {"color": colours.TODAY, "width": 1.5, "dash": "dot"}
-    chart.layout["shapes"].append({"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line})
+    chart.layout["shapes"].append(
+        {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line}
+    )
     chart.label(name, colours.TODAY, x=x, y=1, yref="paper", xanchor="left", yanchor="top", xshift=3)

@@ -36,7 +36,12 @@ def checks(words: Words, found: FollowUp) -> list[tuple[str, str]]:
         sentence = words(f"past.paid.waiting.{key}", **facts, low=band.low, high=band.high)
         told.append((sentence, {"more": "warning", "other_beds": "info"}.get(key, "good")))
     if demand := found.demand:
-        counts = {"count": demand.count, "days": demand.days, "low": demand.band.low, "high": demand.band.high}
+        counts = {
+            "count": demand.count,
+            "days": demand.days,
+            "low": demand.band.low,
+            "high": demand.band.high,
+        }
         sentence = words(f"past.paid.demand.{demand.verdict}", **counts)
         told.append((sentence, "good" if demand.verdict == "within" else "warning"))
     if not found.is_faithful:

@@ -57,13 +57,17 @@ def happened_sentence(words: Words, course: Course, care_type: CareType) -> str:
 
 def _share_beside_a_free_bed(course: Course) -> float | None:
     """None unless the beds are known on every day whose blocked beds count."""
-    return None if np.isnan(course.empty[~np.isnan(course.blocked)]).any() else course.blocked_beside_a_free_bed
+    return (
+        None if np.isnan(course.empty[~np.isnan(course.blocked)]).any() else course.blocked_beside_a_free_bed
+    )
 
 
 def meaning_sentence(words: Words, course: Course) -> str:
     if (share := _share_beside_a_free_bed(course)) is None:
         return ""
-    key = "all" if share < 0.005 else "process" if share >= _MOSTLY else "mixed" if share >= _PARTLY else "beds"
+    key = (
+        "all" if share < 0.005 else "process" if share >= _MOSTLY else "mixed" if share >= _PARTLY else "beds"
+    )
     return words(f"past.meaning.{key}", share=share, rest=1 - share)
 
 
@@ -131,4 +135,6 @@ def months_table(words: Words, course: Course) -> Table:
         for day, *values in zip(months.dates, *means.values(), strict=True)
         if not np.isnan(values).all()
     ]
-    return Table([(words("past.name.month"), ""), *((words(f"past.name.{key}"), "n1") for key in means)], rows)
+    return Table(
+        [(words("past.name.month"), ""), *((words(f"past.name.{key}"), "n1") for key in means)], rows
+    )

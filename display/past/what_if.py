@@ -47,7 +47,9 @@ def what_if_sentences(
 
 def _change(words: Words, kind: str, bed_days: float) -> str:
     count = roughly(bed_days)
-    return words(f"past.change.{kind}.{'more' if count > 0 else 'fewer' if count else 'same'}", count=abs(count))
+    return words(
+        f"past.change.{kind}.{'more' if count > 0 else 'fewer' if count else 'same'}", count=abs(count)
+    )
 
 
 def closeness_sentence(words: Words, replayer: Replayer) -> str:
@@ -63,7 +65,9 @@ def unfaithful_sentence(words: Words, replayer: Replayer) -> str:
     return "" if replayer.is_faithful else f"{closeness_sentence(words, replayer)} {words('past.unfaithful')}"
 
 
-def what_if_table(words: Words, replayer: Replayer, found: Difference, beds: int, care_type: CareType) -> Table:
+def what_if_table(
+    words: Words, replayer: Replayer, found: Difference, beds: int, care_type: CareType
+) -> Table:
     term = Term.of(words, found.after)
 
     def row(name: str, course: Course) -> list[str | float | None]:

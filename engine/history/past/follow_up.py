@@ -110,7 +110,9 @@ def follow_up(found: Conclusions, scenario: Scenario, name: str, start: date) ->
             effect = difference(prices, replayer.replay(move.start.beds, since=first), replayer.as_run)
             is_faithful = replayer.is_faithful
     demand = _demand(found, agreed, first)
-    return FollowUp(agreed, move, start, seen, whole, delivery, beds_run, demand, promised, effect, is_faithful)
+    return FollowUp(
+        agreed, move, start, seen, whole, delivery, beds_run, demand, promised, effect, is_faithful
+    )
 
 
 def _delivery(found: Conclusions, seen: Course, agreed: int) -> tuple[Delivery, int | None]:

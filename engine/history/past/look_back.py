@@ -24,7 +24,12 @@ class LookBack:
 
     @classmethod
     def of(
-        cls, findings: Findings, start: CareType, choices: Choices, since: date | None = None, until: date | None = None
+        cls,
+        findings: Findings,
+        start: CareType,
+        choices: Choices,
+        since: date | None = None,
+        until: date | None = None,
     ) -> Self:
         entered = start.current_beds if start.origins.current_beds == ENTERED else None
         found = with_beds_today(concluded(findings, start, choices), choices.current_beds or entered)
