@@ -10,6 +10,7 @@ from dashboard.state import Visit
 from display import doubt as wording
 from display.charts.options import chance_best
 from display.decided import decided_sentence
+from display.sensitivity import as_entered
 from engine.errors import Refusal
 from engine.planning.decision import decision
 from engine.planning.doubt import UNKNOWNS, doubt, ends, worth_of_knowing
@@ -41,16 +42,16 @@ def doubt_view(visit: Visit, top: DeltaGenerator) -> None:
 
 def _range_inputs(visit: Visit, name: str) -> None:
     words, ranges = visit.words, visit.care_type.ranges
-    label = words(f"sensitivity.axis.{name}")
+    label, step = words(f"sensitivity.axis.{name}"), 0.01 if name == "recovery" else 1.0
 
     def apply(side: int, end: float) -> None:
         value, both = getattr(visit.case, name), list(ends(visit.case, visit.care_type.ranges)[name])
-        both[side] = end
+        both[side] = end = end / as_entered(name, 1)
         unit = 1 if name == "recovery" else value
         if not both[0] <= value <= both[1] or (
             name != "recovery" and not 0.001 * value <= end <= 1000 * value
         ):
-            raise Refusal("range_misses_value", label=label, value=value)
+            raise Refusal("range_misses_value", label=label, value=as_entered(name, value))
         visit.change_own_setting("ranges", name, [each / unit for each in both] if unit else None)
 
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -59,6 +60,13 @@ def _range_inputs(visit: Visit, name: str) -> None:
         for side, end in enumerate(ends(visit.case, ranges)[name]):
             full_label = f"{label}, {words(('column.lowest', 'column.highest')[side])}"
             options = {"digits": 3, "label_visibility": "collapsed", "width": 84, "explain": False}
-            inputs.number(full_label, f"range_{name}_{side}", end, partial(apply, side), 0.01, **options)
+            inputs.number(
+                full_label,
+                f"range_{name}_{side}",
+                as_entered(name, end),
+                partial(apply, side),
+                step,
+                **options,
+            )
     for side in (0, 1):
         inputs.explain_problem(f"range_{name}_{side}", label)

@@ -8,8 +8,10 @@ import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.state import Visit
+from engine.errors import Refusal
 from engine.scenario import ENTERED
 from engine.scenario_options import MAX_PARTNERS, Levers, Partner
+from engine.year import DAYS_PER_YEAR
 
 _SHARES = {"handover": "faster_handover", "turnaround": "faster_turnaround", "stay": "shorter_stay"}
 _AMOUNTS: dict[str, dict[str, float]] = {
@@ -86,9 +88,16 @@ def partner_inputs(visit: Visit) -> None:
     def edit(index: int, field: str, value: Any) -> None:
         replace(index, partners[index].changed(**{field: value}))
 
+    def set_referrals(index: int, count: float) -> None:
+        try:
+            edit(index, "arrivals_per_day", count / DAYS_PER_YEAR)
+        except Refusal as refusal:
+            refusal.facts |= {"value": count, "limit": (refusal.facts["limit"] or 0) * DAYS_PER_YEAR}
+            raise
+
     def add(name: str) -> None:
         if name.strip():
-            rate = min(max(float(f"{care_type.mean_arrivals:.3g}"), 0.001), 100_000)
+            rate = min(max(care_type.mean_arrivals, 0.001), 100_000)
             replace(len(partners), Partner.of({"name": name.strip(), "arrivals_per_day": rate}))
 
     for index, partner in enumerate(partners):
@@ -103,13 +112,13 @@ def partner_inputs(visit: Visit) -> None:
                 width=280,
                 **shown,
             )
-            set_rate = partial(edit, index, "arrivals_per_day")
             inputs.number(
-                words("column.arrivals"),
+                words("column.referrals_year"),
                 f"partner_{index}_rate",
-                partner.arrivals_per_day,
-                set_rate,
-                0.1,
+                partner.arrivals_per_day * DAYS_PER_YEAR,
+                partial(set_referrals, index),
+                10.0,
+                digits=4,
                 width=170,
                 **shown,
             )

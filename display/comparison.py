@@ -7,6 +7,7 @@ from typing import Any
 from display.blocks import Table, table_of
 from display.ledger import ledger_of_all, rounded, unit_of
 from display.months import month_names
+from display.sensitivity import as_entered
 from display.words import Words
 from engine.planning.comparison import Difference, contracts_of, differences, summary
 from engine.scenario import Scenario
@@ -118,7 +119,8 @@ def input_label(words: Words, key: str) -> str:
 
 
 def _label(words: Words, difference: Difference) -> str:
-    label = input_label(words, difference.key or "care_type")
+    key = difference.key or "care_type"
+    label = words(f"sensitivity.axis.{key}") if key in ("arrivals", "used_bed") else input_label(words, key)
     return label if difference.care_type is None else f"{difference.care_type}: {label}"
 
 
@@ -155,6 +157,8 @@ def _shown(words: Words, difference: Difference, value: Any) -> str:
         return _WORDED[key](words, value)
     if isinstance(value, str | date):
         return words.date(value) if isinstance(value, date) else value or "–"
+    if key in ("arrivals", "used_bed"):
+        return words.precise(as_entered(key, value))
     if value is None or isinstance(value, int | float):
         return words.format_field(
             100 * value if value and "_share" in key and key != "hospital_share" else value, "exact"

@@ -1,6 +1,7 @@
 """How sure the advice is when everything is uncertain at once."""
 
 from display.blocks import Table, Tile, table_of
+from display.sensitivity import as_entered
 from display.words import Words
 from engine.planning.decision import Decision
 from engine.planning.doubt import Doubt
@@ -82,7 +83,11 @@ def doubt_table(words: Words, doubt: Doubt) -> Table:
 
 def ranges_table(words: Words, ends: dict[str, tuple[float, float]], worth: dict[str, float]) -> Table:
     rows = [
-        [words(f"sensitivity.axis.{name}"), *ends[name], amount * DAYS_PER_YEAR]
+        [
+            words(f"sensitivity.axis.{name}"),
+            *(as_entered(name, end) for end in ends[name]),
+            amount * DAYS_PER_YEAR,
+        ]
         for name, amount in worth.items()
     ]
     return table_of(words, {"unknown": "", "lowest": "n", "highest": "n", "worth_knowing": "about"}, rows)

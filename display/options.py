@@ -1,6 +1,7 @@
 """The levers in sentences and tables."""
 
 from display.blocks import Table, Tile, table_of, yearly
+from display.ledger import summed
 from display.months import month_names
 from display.words import Words
 from engine.planning.levers import Lever, Package, Ranking
@@ -37,13 +38,24 @@ def lever_beds(words: Words, lever: Lever) -> str:
     return "–".join(map(words.number, sorted({min(beds), max(beds)})))
 
 
+def over_beds_alone(lever: Lever) -> int:
+    """A year, after its own cost: the difference of the two savings as they are printed."""
+    extra = (lever.worth or 0) - (lever.own_cost or 0)
+    return summed([lever.saving.euros, extra - lever.saving.euros])
+
+
+def _may_cost(lever: Lever) -> int | None:
+    own_cost = round((lever.own_cost or 0) * DAYS_PER_YEAR)
+    return None if lever.worth is None else max(over_beds_alone(lever) + own_cost, 0)
+
+
 def cost_text(words: Words, lever: Lever) -> str:
     """Its own cost a year, or else the most that it may cost."""
     if lever.own_cost is not None:
         return words.euro(round(lever.own_cost * DAYS_PER_YEAR))
-    if lever.worth is None:
+    if (most := _may_cost(lever)) is None:
         return ""
-    return words("options.may_cost" if _counts(lever.worth) else "options.never_pays", amount=lever.worth)
+    return words("options.may_cost" if most else "options.never_pays", amount=most)
 
 
 def days_text(words: Words, blocked_fewer: float) -> str:
@@ -55,14 +67,9 @@ def _within_a_sentence(name: str) -> str:
     return name[:1].lower() + name[1:]
 
 
-def _counts(per_day: float) -> bool:
-    return per_day * DAYS_PER_YEAR >= 0.5
-
-
 def options_sentence(words: Words, found: Ranking, care_type: CareType) -> str:
     best = found.open_to(care_type).ranked[0]
-    extra = best.saving.euros - found.levers["beds"].saving.euros
-    if not _counts(extra):
+    if (extra := over_beds_alone(best)) <= 0:
         return words("options.nothing_pays", beds=found.levers["beds"].beds[0])
     return words(
         "options.best", lever=_within_a_sentence(lever_name(words, best.key, care_type)), extra=extra
@@ -85,16 +92,8 @@ def package_sentence(words: Words, package: Package, care_type: CareType) -> str
 
 def price_sentence(words: Words, package: Package) -> str:
     """Whether the levers beat the right beds alone, and what they may still cost."""
-    extra, unpriced = package.over_beds_alone, package.unpriced
-    key = (
-        "worse"
-        if _counts(-extra)
-        else "no_better"
-        if not _counts(extra)
-        else "open"
-        if unpriced
-        else "priced"
-    )
+    extra, unpriced = over_beds_alone(package.joint), package.unpriced
+    key = "worse" if extra < 0 else "no_better" if not extra else "open" if unpriced else "priced"
     sentence, suited = words(f"options.price.{key}", amount=abs(extra)), package.joint.beds[0]
     if package.decision.beds == suited:
         return sentence
@@ -159,12 +158,13 @@ def months_table(words: Words, month_beds: tuple[int, ...]) -> Table:
 def options_table(words: Words, found: Ranking, care_type: CareType) -> Table:
     ranked = found.open_to(care_type).ranked
     columns = {"lever": "", "regular_beds": "", "saving_year": "about", "blocked_days_fewer": "n0"}
-    columns |= {"own_cost": "about", "may_cost": "about"}
+    columns |= {"own_cost": "euro", "may_cost": "euro"}
     rows = [
         [
             lever_name(words, lever.key, care_type),
             lever_beds(words, lever),
-            *yearly([*lever.saving, lever.own_cost, lever.worth and max(lever.worth, 0)]),
+            *yearly([*lever.saving, lever.own_cost]),
+            _may_cost(lever),
         ]
         for lever in ranked
     ]
@@ -215,14 +215,14 @@ def pooling_table(words: Words, pool: Pool, care_type: CareType) -> Table:
         member_names(words, care_type), pool.arrivals, pool.apart, pool.shares.tolist(), strict=True
     )
     rows = [
-        [name, rate, alone.beds, alone.mean_wait_days, share * DAYS_PER_YEAR]
+        [name, rate * DAYS_PER_YEAR, alone.beds, alone.mean_wait_days, share * DAYS_PER_YEAR]
         for name, rate, alone, share in members
     ]
     together = pool.together
     rows.append(
         [
             words("options.together"),
-            sum(pool.arrivals),
+            sum(pool.arrivals) * DAYS_PER_YEAR,
             together.beds,
             together.mean_wait_days,
             pool.gain_per_day * DAYS_PER_YEAR,
@@ -230,7 +230,7 @@ def pooling_table(words: Words, pool: Pool, care_type: CareType) -> Table:
     )
     columns = {
         "organisation": "",
-        "arrivals": "n2",
+        "referrals_year": "n0",
         "beds_advised": "n0",
         "mean_wait_days": "n1",
         "share_of_gain": "about",

@@ -1,5 +1,7 @@
 """How firm the advice is, in words."""
 
+from typing import Any
+
 import numpy as np
 
 from display.blocks import Table
@@ -8,13 +10,20 @@ from engine.planning import sensitivity
 from engine.planning.advice import advised
 from engine.planning.case import Case
 from engine.planning.sensitivity import Input
+from engine.year import DAYS_PER_YEAR
+
+
+def as_entered(name: str, value: Any) -> Any:
+    """As the inputs ask it: referrals a year, and a margin where the scenario has a cost below zero."""
+    return value * {"arrivals": DAYS_PER_YEAR, "used_bed": -1}.get(name, 1)
 
 
 def input_value(words: Words, name: Input, value: float) -> str:
+    value = as_entered(name, value)
     if name == "recovery":
         return words.number(value, 2)
     if name == "arrivals":
-        return words("common.a_day_plain", amount=value)
+        return words("sensitivity.a_year", amount=value)
     return words.days(value) if name == "mean_stay" else words.euro(value)
 
 
@@ -54,6 +63,9 @@ def leeway_sentences(words: Words, case: Case) -> list[str]:
             end if edge is None else edge
             for edge, end in zip((room.low, room.high), room.followed, strict=True)
         )
+        is_open = [room.low is None, room.high is None]
+        if as_entered(name, 1) < 0:
+            low, high, is_open = high, low, is_open[::-1]
         key = {
             (True, True): "anywhere",
             (True, False): "up_to",
@@ -62,7 +74,7 @@ def leeway_sentences(words: Words, case: Case) -> list[str]:
         }
         sentences.append(
             words(
-                f"sensitivity.leeway.{key[room.low is None, room.high is None]}",
+                f"sensitivity.leeway.{key[is_open[0], is_open[1]]}",
                 input=words(f"sensitivity.input.{name}"),
                 value=input_value(words, name, room.value),
                 low=input_value(words, name, low),
@@ -82,7 +94,11 @@ def sweep_tables(words: Words, case: Case) -> list[tuple[str, Table]]:
             (words("column.beds_advised"), "n0"),
             (words("column.cost_per_day"), "euro"),
         ]
-        rows = list(zip(found.values.tolist(), found.beds.tolist(), found.cost.tolist(), strict=True))
+        rows = list(
+            zip(
+                as_entered(name, found.values).tolist(), found.beds.tolist(), found.cost.tolist(), strict=True
+            )
+        )
         tables.append((words(f"sensitivity.input.{name}"), Table(columns, rows)))
     grid = sensitivity.heat_map(case)
     columns = [

@@ -64,7 +64,8 @@ def cost_parts(words: Words, case: Case, curve: CostCurve, current_beds: int | N
         {"type": "rect", **area, "fillcolor": translucent(colours.ADVICE), "line": {"width": 0}}
     )
     chart.layout |= {"barmode": "relative", "showlegend": True}
-    chart.layout["legend"]["y"] = 1.08
+    # Above the names of the marks, which take a second line when there are three.
+    chart.layout["legend"]["y"] = 1.16 if len(chart.layout["annotations"]) > 2 else 1.08
     return chart.figure()
 
 

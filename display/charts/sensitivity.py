@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from display import colours
 from display.charts.chart import Chart, text, values
 from display.charts.costs import MODEL_COLOURS
+from display.sensitivity import as_entered
 from display.words import Words
 from engine.planning import sensitivity
 from engine.planning.advice import advised, outcome
@@ -27,7 +28,7 @@ def sweep_chart(words: Words, case: Case, name: Input, measure: str) -> go.Figur
         drawn.append(getattr(found, measure))
         shape = "hvh" if measure == "beds" else "linear"
         chart.line(
-            found.values,
+            as_entered(name, found.values),
             drawn[-1],
             words(f"common.model.{model}"),
             colour,
@@ -37,7 +38,15 @@ def sweep_chart(words: Words, case: Case, name: Input, measure: str) -> go.Figur
         )
     if measure == "beds":
         chart.whole_ticks("y", drawn)
-    chart.marks([(sensitivity.value_of(case, name), words("sensitivity.your_value"), colours.ADVICE)])
+    chart.marks(
+        [
+            (
+                as_entered(name, sensitivity.value_of(case, name)),
+                words("sensitivity.your_value"),
+                colours.ADVICE,
+            )
+        ]
+    )
     return chart.figure()
 
 
@@ -49,7 +58,9 @@ def tornado(words: Words, case: Case, measure: str) -> go.Figure:
         words, x_title, "", height=max(320, 140 + 26 * len(swings)), money="x" if measure == "cost" else ""
     )
     names = [text(words(f"sensitivity.input.{name}")) for name in swings]
-    ends = np.array([getattr(swing, measure) for swing in swings.values()])
+    ends = np.array(
+        [getattr(swing, measure)[as_entered(name, swing.values).argsort()] for name, swing in swings.items()]
+    )
     for side, (key, colour) in enumerate((("lower", colours.MUTED), ("higher", colours.OTHERS[0]))):
         show = words.number if measure == "beds" else words.euro
         labels = [show(end) if end != centre else "" for end in ends[:, side]]
