@@ -42,7 +42,7 @@ def test_from_doubt_to_a_term_sheet(visit):
     go_to(page, "With all doubts together")
     expect(headline(page)).to_contain_text("probably 26 to 32 beds")
     enter(page, "range_arrivals_0", 330)
-    expect(page.get_by_role("alert")).to_contain_text("must hold your value of 0.613")
+    expect(page.get_by_role("alert")).to_contain_text("must hold your value of 224")
     enter(page, "range_arrivals_0", 146)
     expect(headline(page)).not_to_contain_text("26 to")
 
