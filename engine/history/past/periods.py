@@ -54,7 +54,7 @@ class Periods:
         return np.where(days >= _FEWEST_DAYS[self.length], totals / days.clip(1), np.nan)
 
     def band(self, futures: Array) -> tuple[Array, Array, Array]:
-        """From a row of days for each future: every period's expected mean, and its ends eight times in ten."""
+        """From a row of days for each future: every period's expected mean, and the ends of its band."""
         means = np.array([self.means(counts) for counts in futures])
         low, high = np.quantile(means, LIKELY, axis=0, method="weibull")
         return means.mean(axis=0), low, high
