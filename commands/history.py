@@ -134,7 +134,7 @@ def _replay(words: Words, past: LookBack, own: CareType, arguments: Namespace) -
         return None, [words.refusal(refusal)]
     found = difference.what_if(replayer, arguments.beds, own)
     beds = int(found.before.beds[found.before.known][-1]) if arguments.beds is None else arguments.beds
-    record = _means(found.after) | {"levers": own.adopted, "as_run": _means(found.before)}
+    record: dict[str, Any] = _means(found.after) | {"levers": own.adopted, "as_run": _means(found.before)}
     record |= {"faithful": replayer.is_faithful, "saving_per_day": found.saving}
     if not replayer.knows_waiting:
         record |= {"blocked": None, "saving_per_day": None, "blocked_added": 0.0 - found.blocked_fewer}
@@ -167,7 +167,8 @@ def _back_test(words: Words, past: LookBack) -> Part:
 
 
 def _agreement(words: Words, past: LookBack, agreement: Scenario, name: str, arguments: Namespace) -> Part:
-    found = agreements.follow_up(past.found, agreement, name, arguments.start or agreement.terms.start)
+    start: Any = arguments.start or agreement.terms.start
+    found = agreements.follow_up(past.found, agreement, name, start)
     demand, effect, table = found.demand, found.effect, follow_up.causes_table(words, found)
     record = {
         "start": found.start.isoformat(),

@@ -18,8 +18,8 @@ def invented_records(care_type: CareType, first_day: date, beds: Array) -> Recor
     from engine.simulation.given_patients import ADMITTED, send_through  # Loads numba.
 
     random, first, days = np.random.default_rng(0), day_number(first_day), np.arange(beds.size)
-    ready = days.repeat(random.poisson(daily_rates(care_type, first + days)))
-    ready = ready + random.random(ready.size)
+    came = days.repeat(random.poisson(daily_rates(care_type, first + days)))
+    ready = came + random.random(came.size)
     stay = stays_beyond(care_type.stay, np.zeros(ready.size), random)
     never = np.full(ready.size, np.inf)
     start, leave, fate = send_through(ready, ready, never, stay, beds, care_type.recovery_while_waiting)
