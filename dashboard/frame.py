@@ -120,8 +120,16 @@ def _net(words: Words) -> Iterator[None]:
 def _next_step(words: Words, name: str) -> None:
     if name in STEPS[:-1]:
         following = STEPS[STEPS.index(name) + 1]
+        if following == "looking_back" and not _has_files():
+            following = HOME
         with st.container(key="next_step"):
             show.link(following, words(f"app.next.{following}"))
+
+
+def _has_files() -> bool:
+    from dashboard.uploads import current_uploads  # Loads pandas.
+
+    return bool(current_uploads().files)
 
 
 def _dress(title: str, language: str, at_door: bool) -> None:
