@@ -23,9 +23,10 @@ def main() -> None:
             continue
         if page == "your_data":
             app.button(key="try_examples").click().run()
+        key = "blocked_bed" if page == "your_data" else "mean_stay"
         times.clear()
         for step in range(20):
-            app.text_input(key="mean_stay").set_value(f"{35 + step / 2 + number / 50:.2f}").run()
+            app.text_input(key=key).set_value(f"{35 + step / 2 + number / 50:.2f}").run()
         row(page, f"{median(times) * 1e3:.0f}", f"{max(times) * 1e3:.0f}")
 
 

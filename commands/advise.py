@@ -91,6 +91,7 @@ def run(arguments: Namespace, words: Words) -> Answer:
             *opening,
             words("cli.surge", beds=surge.beds, used=record["surge_in_use"]) if surge.beds else "",
             as_text(wording.outcome_table(words, rows), words),
+            wording.allowance_sentence(words, decided.move) if is_advice else "",
             words("cli.within", share=record["share_within"], days=within),
             *(
                 wording.cautions(words, case, care_type.current_beds)

@@ -226,22 +226,27 @@ def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]
 
 
 def outcome_table(words: Words, rows: Sequence[tuple[str, Outcome]], marked_row: int | None = None) -> Table:
+    """A year's costs are rounded so that each differs from the first by its saving as that is printed."""
     measures = {"beds": "n0", "occupancy": "pct", "blocked": "n1", "empty": "n1", "mean_wait_days": "n1"}
-    headings = {**measures, "cost_per_day": "euro", "cost_per_year": "about"}
-    return table_of(
-        words,
-        {"situation": "", **headings},
+    headings = {"situation": "", **measures, "cost_per_day": "euro", "cost_per_year": "euro"}
+    first = rows[0][1].cost_per_day
+    cells = [
         [
-            [
-                label,
-                *(getattr(row, key) for key in measures),
-                row.cost_per_day,
-                row.cost_per_day * DAYS_PER_YEAR,
-            ]
-            for label, row in rows
-        ],
-        marked_row,
-    )
+            label,
+            *(getattr(row, key) for key in measures),
+            row.cost_per_day,
+            summed([first, row.cost_per_day - first]),
+        ]
+        for label, row in rows
+    ]
+    return table_of(words, headings, cells, marked_row)
+
+
+def allowance_sentence(words: Words, move: Move) -> str:
+    """Why the table's two rows differ by more than the saving. Empty when they do not."""
+    guess, expected = move.gain_at_best_guess, move.gain_per_day
+    differs = words.year(guess) != words.year(expected)
+    return words("overview.allowance", guess=guess, expected=expected) if differs else ""
 
 
 def target_sentence(words: Words, case: Case, target: Target) -> str:

@@ -74,5 +74,5 @@ if (target := show.fold(words("overview.target.title"), "waiting_target")).open:
 if (figures := show.fold(words("overview.figures"), "figures")).open:
     with figures:
         show.table(wording.outcome_table(words, rows, marked_row=1))
-        show.aside(words("overview.costs_note"))
+        show.aside(f"{words('overview.costs_note')} {wording.allowance_sentence(words, move)}")
         verdict_link(visit)

@@ -24,22 +24,23 @@ def main() -> None:
             page.screenshot(path=ROOT / f"docs/images/{name}.png")
 
         page.goto(server.url)
-        shoot("overview")
-        click("Your data")
+        shoot("advice")
+        click("Start with your own situation")
         for side in ("stays", "transfers"):
-            page.locator(f".st-key-card_{side} input[type=file]").set_input_files(
-                FOLDER / f"synthetic-{side}.csv"
-            )
-            settled(page)
-        shoot("your-data")
-        for clicks, name in (
-            (("Use these figures", "Cost curves"), "cost-curves"),
-            (("Overview", "With all doubts"), "doubt"),
-            (("Who pays", "Contracts and term sheet"), "contracts"),
-        ):
-            for text in clicks:
-                click(text)
-            shoot(name)
+            card = page.locator(f".st-key-card_{side}")
+            card.locator("input[type=file]").set_input_files(FOLDER / f"synthetic-{side}.csv")
+            card.locator(f".st-key-remove_{side}").wait_for()
+        shoot("your-situation")
+        click("Use these figures")
+        shoot("looking-back")
+        click("Next: the advice")
+        click("Use your own costs")
+        shoot("costs")
+        page.locator(".st-key-close_prices button").click()
+        click("Next: options")
+        shoot("options")
+        click("Next: the agreement")
+        shoot("agreement")
 
 
 if __name__ == "__main__":
