@@ -1,6 +1,7 @@
 """No page gives a saving or a payment from a today that the scenario's own evidence contradicts."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import streamlit as st
 
@@ -42,7 +43,12 @@ def may_answer(visit: Visit, care_types: Iterable[CareType], key: str = "page") 
         others.insert(0, first)
     show.notices(" ".join(sentences) for sentences in others)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if visit.history:
+        if today := _before_beds_changed(visit, cases):
+            beds = visit.care_type.current_beds
+            label = words("app.contradicted.as_choice", today=today.current_beds, beds=beds)
+            choose = partial(visit.change_care_type, today.changed(chosen_beds=beds))
+            inputs.button(label, f"{key}_as_choice", choose, type="primary")
+        elif visit.history:
             inputs.button(words("app.contradicted.undo"), f"{key}_undo", visit.undo, type="primary")
         seen = [case.choice.evidence for case in cases if case.choice.evidence]
         inputs.button(
@@ -50,3 +56,17 @@ def may_answer(visit: Visit, care_types: Iterable[CareType], key: str = "page") 
         )
         show.link("your_data", words("app.contradicted.check"))
     return False
+
+
+def _before_beds_changed(visit: Visit, cases: list[Case]) -> CareType | None:
+    """Whoever changed only today's beds probably meant: what if we ran that many?"""
+    now = visit.care_type
+    if now.name not in (case.name for case in cases):
+        return None
+    found = None
+    for scenario, _ in reversed(visit.history):
+        earlier = scenario.care_type(now.name) if now.name in scenario.names else None
+        if earlier is None or earlier.changed(current_beds=now.current_beds, origins=now.origins) != now:
+            break
+        found = earlier
+    return found if found and found.current_beds is not None and not contradicted(visit, [found]) else None

@@ -158,6 +158,21 @@ def cautions(words: Words, case: Case, current_beds: int | None) -> list[str]:
     return []
 
 
+def unchecked_warning(words: Words, case: Case, care_type: CareType) -> str:
+    """For typed demand that overfills today's beds, with no figures on today to hold it against."""
+    beds, load = care_type.current_beds, care_type.load
+    if (
+        beds is None
+        or beds >= load
+        or care_type.evidence
+        or not care_type.is_own
+        or cautions(words, case, beds)
+    ):
+        return ""
+    blocked = advice.outcome(case.as_today, beds).blocked
+    return words("overview.caution.unchecked", beds=beds, load=load, blocked=blocked)
+
+
 def free_elsewhere_warning(words: Words, care_type: CareType, move: Move) -> str:
     """Fewer beds look cheap when turning patients away costs nothing."""
     gone = round(move.joint.elsewhere_per_day * DAYS_PER_YEAR)

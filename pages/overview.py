@@ -39,7 +39,8 @@ with st.empty():
 missed = care_type.evidence is not None and care_type.evidence.back_test == "missed"
 back_test = back_test_sentence(words, case)
 payment = "" if move.changes_nothing else payment_sentence(words, move)
-cautions = [*wording.cautions(words, case, current_beds), *[back_test] * missed]
+unchecked = wording.unchecked_warning(words, case, care_type)
+cautions = filter(None, [*wording.cautions(words, case, current_beds), unchecked, back_test * missed])
 st.html(
     markup.headline(
         wording.advice_sentence(words, case, current_beds), *wording.why_sentences(words, move) or [payment]

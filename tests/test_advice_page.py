@@ -97,3 +97,17 @@ def test_a_cost_from_a_price_that_nobody_gave_stays_assumed():
     new = priced(GRZ, prices, {"hospital_day", "vvt_day", "tariff"})
     assert (new.costs.blocked_bed, new.costs.empty_bed, new.costs.used_bed) == (400, 180, -20)
     assert new.origins.assumed_costs == ("empty_bed",)
+
+
+def test_other_beds_typed_as_todays_can_be_turned_into_a_choice():
+    app = advice_page(evidence={"in_bed": 22.8, "blocked": 5})
+    enter(enter(app, current_beds="25"), current_beds="32")
+    assert "No advice for GRZ yet" in text_of(app)
+    care_type = care_type_of(app.button(key="page_as_choice").click().run())
+    assert (care_type.current_beds, care_type.chosen_beds) == (24, 32)
+
+
+def test_typed_demand_that_overfills_the_beds_gets_a_warning():
+    app = enter(open_page("overview", EXAMPLE_SCENARIO), current_beds="42", arrivals="380", mean_stay="42")
+    assert "fills 43.7 beds all year and you have 42" in text_of(app)
+    assert "all year" not in text_of(enter(app, arrivals="340"))
