@@ -39,7 +39,8 @@ with st.empty():
 missed = care_type.evidence is not None and care_type.evidence.back_test == "missed"
 back_test = back_test_sentence(words, case)
 payment = "" if move.changes_nothing else payment_sentence(words, move)
-cautions = [*wording.cautions(words, case, current_beds), *[back_test] * missed]
+unchecked = wording.unchecked_warning(words, case, care_type)
+cautions = filter(None, [*wording.cautions(words, case, current_beds), unchecked, back_test * missed])
 st.html(
     markup.headline(
         wording.advice_sentence(words, case, current_beds), *wording.why_sentences(words, move) or [payment]
@@ -74,5 +75,5 @@ if (target := show.fold(words("overview.target.title"), "waiting_target")).open:
 if (figures := show.fold(words("overview.figures"), "figures")).open:
     with figures:
         show.table(wording.outcome_table(words, rows, marked_row=1))
-        show.aside(words("overview.costs_note"))
+        show.aside(f"{words('overview.costs_note')} {wording.allowance_sentence(words, move)}")
         verdict_link(visit)
