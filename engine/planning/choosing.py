@@ -9,12 +9,12 @@ from engine.arrays import Array
 from engine.planning.case import CACHED_CASES, Case, Choice
 from engine.planning.costs import cost_curve
 from engine.planning.draws import LIKELY, drawn
-from engine.planning.promise import promise
 from engine.planning.search import Optimum, cheapest
 
 # "Little more" is this share of what the advised beds cost in waiting and emptiness. The total is
 # no yardstick, as the margin can bring it to zero or below.
 NEAR_SHARE = 0.1
+_NOT_WORTH_A_CHANGE = 0.03
 _POINTS = 15
 
 
@@ -81,9 +81,7 @@ def _as_good_as(case: Case, current: int, beds: int) -> bool:
     _, low, high = _over_the_doubt(case)
     if not max(low, choice.fewest) <= current <= min(high, choice.most):
         return False
-    curve = cost_curve(case, [current, beds])
-    at_stake = curve.blocked_cost[1] + curve.home_cost[1] + curve.empty_cost[1]
-    saving = curve.total[0] - curve.total[1]
-    return bool(
-        np.isfinite(saving) and saving - promise(case, current, beds).allowance < NEAR_SHARE * at_stake
-    )
+    curve = cost_curve(drawn(case, choice.ranges), [current, beds])
+    at_stake = np.mean((curve.blocked_cost + curve.home_cost + curve.empty_cost)[:, 1])
+    today, best = curve.total.mean(axis=0)
+    return bool(today - best < _NOT_WORTH_A_CHANGE * at_stake)

@@ -1,6 +1,6 @@
 """The steps in their order, from one care type's records to the care type that they describe."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp, hypot, log
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
+from engine.history.demand.edges import opening_load, with_those_still_in
 from engine.history.demand.full_stay import Healing, full_stay, hidden_queue, pulled_recovery
 from engine.history.demand.level import Level, find_level
 from engine.history.demand.overrules import NO_OVERRULES, Overrules
@@ -65,6 +66,9 @@ def conclude(
         sources = find_sources(records, line, period, start.hospital_share, healing.value, told)
         if waits and not sources.hospital_share:
             raise Refusal("transfers_without_hospital", care_type=records.name)
+        if period:
+            period = with_those_still_in(period, records, sources)
+            survival, recorded = period.survival, period.mean
         ward = find_ward(records, line, sources, told)
         demand, known = daily_demand(records, line, period, sources)
         if demand[known].any():
@@ -87,6 +91,22 @@ def conclude(
     if level and weekdays is not None:
         found.set("arrivals_per_day", _rounded(level.today * weekdays), "transfers" if waits else "stays")
         arrivals_error = hypot(level.error, _unknown_demand(records, sources, told))
+    if line and ward and level and period and survival and weekdays is not None and recorded_days is None:
+        so_far = found.care_type()
+        days, healed = so_far.stay.mean_days, healing.value * (told.full_stay is not False)
+        per_waiting = (healed + sources.leave_rate * days) / max(sources.hospital_share, 0.01)
+        if opening := opening_load(period, line, ward, level, per_waiting, days):
+            # Each of the two takes the share of the difference that its doubt has in the whole.
+            variances = np.array([stay_error, level.error, opening[1]]) ** 2
+            shares = variances / variances.sum()
+            longer, busier, _ = (opening[0] / so_far.load) ** shares
+            found.set("stay", _stay(days * longer, survival), "stays")
+            level = replace(level, mean=level.mean * busier, today=level.today * busier)
+            found.set("arrivals_per_day", _rounded(level.today * weekdays), "transfers" if waits else "stays")
+            stay_error, arrivals_error = (
+                stay_error * shares[2] ** 0.5,
+                hypot(level.error * shares[2] ** 0.5, _unknown_demand(records, sources, told)),
+            )
     if (
         line
         and ward

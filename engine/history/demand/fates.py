@@ -15,6 +15,8 @@ _OTHERS_COST, _ELSEWHERE_COST = 3.0, 4.5
 _TOO_CLOSE = 1.5
 # A few rows go astray in any registration.
 _ASTRAY = 0.004
+# The wait on offer is only roughly known, so some who went elsewhere look as if no wait was behind it.
+_LEAST_OTHERS = 0.15
 _BINS = 40
 _SHARES = np.concatenate([[0], np.geomspace(0.005, 0.2, 25), np.linspace(0.21, 0.99, 79)])
 _RATES = np.concatenate([[0], np.geomspace(0.0002, 2, 120)])
@@ -28,10 +30,13 @@ class Fates:
     others_share: float
     leave_rate: float
 
+    def chance_admitted(self, offered: Array, still_ill: Array) -> Array:
+        """For a transfer that was ours."""
+        return still_ill * np.exp(-self.leave_rate * offered) * (1 - _ASTRAY)
+
     def shares(self, offered: Array, still_ill: Array) -> tuple[Array, Array]:
         """For transfers without a stay: the chance that each was ours, and that it went elsewhere."""
-        stays_on = np.exp(-self.leave_rate * offered)
-        lost = (1 - self.others_share) * (1 - still_ill * stays_on * (1 - _ASTRAY))
+        lost = (1 - self.others_share) * (1 - self.chance_admitted(offered, still_ill))
         ours = lost / (lost + self.others_share)
         leaving, recovering = self.leave_rate * offered, -np.log(still_ill.clip(1e-9)) + _ASTRAY
         return ours, ours * leaving / (leaving + recovering)
@@ -63,7 +68,9 @@ def fit_fates(admitted: Array, offered: Array, still_ill: Array, reading: Readin
         "neither": likelihood[:1, :1],
         "others": likelihood[:, :1] - _OTHERS_COST,
         "elsewhere": likelihood[:1] - _ELSEWHERE_COST,
-        "both": likelihood - _OTHERS_COST - _ELSEWHERE_COST,
+        "both": np.where(_SHARES[:, None] >= _LEAST_OTHERS, likelihood, -np.inf)
+        - _OTHERS_COST
+        - _ELSEWHERE_COST,
     }
     scores = {key: tables[key].max() for key in READINGS}
     chosen = reading or max(scores, key=scores.__getitem__)

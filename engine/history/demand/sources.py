@@ -39,6 +39,8 @@ class Sources:
     leave_rate: float = 0.0
     # For each stay: its own wait, or else its neighbours'.
     waited: Array | None = None
+    # For each transfer, the chance that it became a stay which an export of ended stays does not hold.
+    in_bed_unseen: Array | None = None
 
     @property
     def share_admitted(self) -> float:
@@ -123,6 +125,10 @@ def _from_pairs(
     spent = np.where(np.isfinite(waited), waited, offered)
     asked = max(float(ours[whole].sum()), 1e-9)
 
+    came = (1 - fates.others_share) * fates.chance_admitted(offered, still_ill)
+    hidden = period.survival.at(period.last - ended) * (named & ~admitted & (left < period.last + 1))
+    unseen = came * hidden / (1 - came * (1 - hidden))
+
     own_wait = np.append(waited, np.nan)[records.transfer_of]
     known = widened(~line.ready_known, 0, 0)
     near = offered_wait(start, start[paired], own_wait[paired])
@@ -144,7 +150,14 @@ def _from_pairs(
         wait_of_recovered=float(recovered @ spent / max(recovered.sum(), 1e-9)),
         leave_rate=float(elsewhere.sum() / max((ours * spent)[whole].sum(), 1.0)),
         waited=stay_wait,
+        in_bed_unseen=unseen if enough and _runs_to_the_end(line, period) else None,
     )
+
+
+def _runs_to_the_end(line: Timeline, period: Period) -> bool:
+    """Whether the transfers cover nearly all of the stays' period, up to its last month."""
+    known = line.ready_known[period.first - line.first : period.last - line.first + 1]
+    return bool(known.mean() > 0.9 and known[-30:].any())
 
 
 def _from_counts(
