@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
-from commands.common import Answer, given, read_file, write_file
+from commands.common import Answer, given, write_file
+from commands.exports import analysed_exports, overrules_for
 from display import findings as wording
 from display.advice import origin_sentence
 from display.blocks import as_text
@@ -14,18 +14,11 @@ from display.known import today_sentences
 from display.quality import problem_sentences, quality_sentence, roles_sentence
 from display.reality import contradiction_sentences
 from display.words import Words
-from engine.data.columns.headers import ROLES, Side, plain
-from engine.data.columns.roles import header_named
-from engine.data.files import choose_table, read_tables
-from engine.data.options import CHOICES, FileOptions, Selection
+from engine.data.columns.headers import ROLES
 from engine.data.rows.sieve import Quality
-from engine.data.stays import read_stays
-from engine.data.table import Table
-from engine.data.transfers import read_transfers
 from engine.errors import Refusal
 from engine.history.adoption import FLOW_FACTS, Choices, starting_point, with_care_types
-from engine.history.analysis import Analysis, Findings, analyse
-from engine.history.demand.overrules import Overrules
+from engine.history.analysis import Findings
 from engine.history.known import Figures, from_figures
 from engine.history.weighing import Reading, read_files
 from engine.planning.advice import outcome
@@ -75,7 +68,7 @@ def _from_figures(arguments: Namespace, figures: Figures, words: Words) -> tuple
 
 
 def _from_files(arguments: Namespace, words: Words) -> tuple[Answer, list[CareType]]:
-    analysis = _analyse(arguments, words)
+    analysis = analysed_exports(arguments, words)
     answer = Answer()
     answer.record |= {
         "skipped_rows": analysis.skipped_rows,
@@ -103,7 +96,7 @@ def _from_files(arguments: Namespace, words: Words) -> tuple[Answer, list[CareTy
             record["notes"].append(words.refusal(refusal))
             text.append(record["notes"][-1])
         else:
-            adopted.append(reading.care_type)
+            adopted += [reading.tested] if arguments.out else []
             record |= _reading_record(found, reading, words)
             text += _reading_paragraphs(reading, words)
         answer.add(found.name, record, *text)
@@ -111,59 +104,11 @@ def _from_files(arguments: Namespace, words: Words) -> tuple[Answer, list[CareTy
 
 
 def _choices(arguments: Namespace, name: str) -> Choices:
-    # One for this care type wins over one for all.
-    told = {key: value for of in ("", name) for each, key, value in arguments.overrule if each == of}
     return Choices(
         current_beds=arguments.beds,
         use_recovery=arguments.use_recovery,
         correct_stays=arguments.correct_stays,
-        overrules=Overrules.of(told),
-    )
-
-
-def _analyse(arguments: Namespace, words: Words) -> Analysis:
-    paths = {side: path for side in ROLES if (path := getattr(arguments, side))}
-    if not paths:
-        raise Refusal("needs_a_file")
-    for role, _ in arguments.column:
-        if not any(role in ROLES[side] for side in paths):
-            raise Refusal(
-                "role_without_file", role=role, side=next(side for side in ROLES if side not in paths)
-            )
-    tables = {side: read_tables(read_file(path), Path(path).name) for side, path in paths.items()}
-    selection = Selection(
-        first_day=arguments.first_day,
-        last_day=arguments.last_day,
-        care_types=tuple(arguments.care_type),
-        merge={old: new for old, new in arguments.merge if new},
-        unnamed=words("common.unnamed"),
-    )
-
-    def inputs(side: Side) -> tuple[Table, FileOptions, Selection]:
-        options = _options(arguments, side, tables)
-        return choose_table(tables[side], side, options), options, selection
-
-    stays = read_stays(*inputs("stays")) if "stays" in paths else None
-    return analyse(stays, read_transfers(*inputs("transfers")) if "transfers" in paths else None)
-
-
-def _options(arguments: Namespace, side: Side, tables: dict[Side, list[Table]]) -> FileOptions:
-    def has(side: Side, name: str) -> bool:
-        return any(plain(name) == plain(table.sheet) or header_named(table, name) for table in tables[side])
-
-    def is_for_the_other_file(name: str, role: str | None = None) -> bool:
-        others = [other for other in tables if other != side and (role is None or role in ROLES[other])]
-        return bool(name) and not has(side, name) and any(has(other, name) for other in others)
-
-    return FileOptions(
-        columns={
-            role: name or None for role, name in arguments.column if not is_for_the_other_file(name, role)
-        },
-        sheet=None if is_for_the_other_file(arguments.sheet or "") else arguments.sheet,
-        as_of=arguments.as_of,
-        count_both_days=arguments.count_both_days,
-        departments=tuple(arguments.department),
-        **{option: getattr(arguments, option) for option in CHOICES},
+        overrules=overrules_for(arguments, name),
     )
 
 

@@ -52,7 +52,9 @@ def files_answer(analysis: Analysis) -> None:
     with actions:
         view.missing_inputs()
         if st.button(words("data.apply"), key="apply", type="primary"):
-            visit.change(with_care_types(visit.scenario, adopted), name)
+            visit.change(
+                with_care_types(visit.scenario, [each.reading.tested for each in views.values()]), name
+            )
             uploads.slim()
             st.switch_page(show.page_path(STEPS[1]))
     view.conclusions()

@@ -1,6 +1,6 @@
 """The options of `fit`."""
 
-from argparse import ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError
 from typing import Any
 
 from commands.flags.files import add_file_options
@@ -29,14 +29,7 @@ def add_fit(verb: Verb) -> None:
     fit = verb("fit", "a scenario from exports, or from figures known by heart", scenario=False)
     add_file_options(fit)
     fit.add_argument("--out", metavar="SCENARIO", help="write the result as a scenario file")
-    fit.add_argument(
-        "--overrule",
-        action="append",
-        default=[],
-        type=overrule,
-        metavar="[CARE_TYPE:]KEY=VALUE",
-        help="set a conclusion yourself. " + "; ".join(f"{key}: {values}" for key, values in _VALUES.items()),
-    )
+    add_overrules(fit)
     fit.add_argument(
         "--use-recovery", action="store_true", help="take the files' κ, not pulled to the usual one"
     )
@@ -50,6 +43,17 @@ def add_fit(verb: Verb) -> None:
     known.add_argument("--occupancy", type=occupancy, metavar="P", help="such as 0.93, or 93%%")
     known.add_argument(
         "--blocked", type=bounded(float, 0, MAX_BEDS), metavar="N", help="the mean number waiting in hospital"
+    )
+
+
+def add_overrules(options: ArgumentParser) -> None:
+    options.add_argument(
+        "--overrule",
+        action="append",
+        default=[],
+        type=overrule,
+        metavar="[CARE_TYPE:]KEY=VALUE",
+        help="set a conclusion yourself. " + "; ".join(f"{key}: {values}" for key, values in _VALUES.items()),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from engine.scenario_rules import WEEKDAYS
 from engine.year import DAYS_PER_YEAR
 
 _MOST_LEADING = 3
+_WORTH_A_LOOK = ("overruled", "changed", "unsure", "at_least", "never_full", "largest", "one", "several")
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,16 @@ class Reading:
     def care_type(self) -> CareType:
         return self.conclusions.care_type
 
+    @cached_property
+    def tested(self) -> CareType:
+        """The care type to go on with: it carries the verdict of the test on its own past."""
+        from engine.history.past.back_test import back_test  # Loads the compiler.
+
+        care_type, verdict = self.care_type, back_test(self.conclusions.records, self.conclusions).verdict
+        return care_type.changed(
+            evidence=care_type.evidence and care_type.evidence.changed(back_test=verdict)
+        )
+
 
 def read_files(found: Findings, start: CareType, choices: Choices, method: Method | None = None) -> Reading:
     method, told = method or Method(), choices.overrules
@@ -66,11 +78,7 @@ def read_files(found: Findings, start: CareType, choices: Choices, method: Metho
 
     def weight(each: Conclusion) -> float:
         moved = abs(each.beds_otherwise - beds) if each.beds_otherwise is not None else 0
-        return (
-            moved
-            + 0.5 * (each.reading in ("overruled", "changed", "unsure"))
-            + 0.1 * (each.otherwise is not None)
-        )
+        return moved + 0.5 * (each.reading in _WORTH_A_LOOK) + 0.1 * (each.otherwise is not None)
 
     listed = {each.key: each for each in stated(conclusions)}
     listed |= {
@@ -143,7 +151,9 @@ def _stay(found: Conclusions) -> Iterator[Conclusion]:
 def _ward(found: Conclusions) -> Iterator[Conclusion]:
     if not (ward := found.ward):
         return
-    if ward.beds is not None and found.timeline:
+    if found.period and (ward.beds is None or found.period.misses_long_stays):
+        yield Conclusion("beds_run", "at_least", {"beds": int(ward.in_bed.max())}, is_assumed=True)
+    elif ward.beds is not None and found.timeline:
         known, beds = found.timeline.in_bed_known, int(ward.beds[-1])
         other = np.flatnonzero(ward.beds != beds)
         if other.size:

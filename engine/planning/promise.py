@@ -11,7 +11,7 @@ from engine.planning.case import CACHED_CASES, Case
 from engine.planning.costs import cost_curve
 from engine.planning.draws import LIKELY, UNKNOWNS, drawn
 
-_LEAST_RECOVERY = 0.01
+_LEAST_RECOVERY, _MOST_ALLOWED = 0.01, 0.75
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,8 @@ def promise(case: Case, start_beds: int, beds: int) -> Promise:
     if case.choice.estimated and guess > 0:
         allowances = (before + after)[:, 1:].mean(axis=1) - (before + after)[:, 0]
         total = allowances.sum()
-        # Never to less than the low end of its own range.
-        allowances *= np.clip((guess - max(low, 0)) / total, 0, 1) if total > 0 else 0
+        # It stays well inside its own range.
+        allowances *= np.clip(_MOST_ALLOWED * (guess - max(low, 0)) / total, 0, 1) if total > 0 else 0
     expected = guess - allowances.sum()
     return Promise(float(min(low, expected)), float(max(high, expected)), *allowances.tolist())
 

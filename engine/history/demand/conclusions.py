@@ -27,7 +27,7 @@ from engine.scenario_rules import WEEKDAYS
 
 # Standard errors, as a share, of what the files cannot tell.
 _ASSUMED_STAY, _ASSUMED_SHARE, _ASSUMED_ARRIVALS, _IMPLIED_QUEUE = 0.2, 0.1, 0.1, 0.4
-_SHORTEST_EVIDENCE_DAYS = 60
+_SHORTEST_EVIDENCE_DAYS, _RECENT_DAYS, _LIKE_TODAY = 60, 180, 0.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ def conclude(
         if period:
             period = with_those_still_in(period, records, sources)
             survival, recorded = period.survival, period.mean
-        ward = find_ward(records, line, sources, told)
+        ward = find_ward(records, line, sources, told, not (period and period.misses_long_stays))
         demand, known = daily_demand(records, line, period, sources)
         if demand[known].any():
             level = find_level(demand, known, line.first, told.season, told.trend is not False)
@@ -262,6 +262,10 @@ def _evidence(
         evidence = evidence.changed(beds=int(ward.beds[-1]))
         if (other := np.flatnonzero(ward.beds != ward.beds[-1])).size:
             since[: other[-1] + 1 + int(2 * recorded.days)] = False
+    if level.change != "steady":
+        # Waiting rises steeply with demand, so the mean demand of a long time would not explain it.
+        unlike_today = np.flatnonzero(np.abs(level.path[:-_RECENT_DAYS] - 1) > _LIKE_TODAY)
+        since[: unlike_today.max(initial=0)] = False
     # A closed ward is no ordinary time for the queue either.
     for gap in line.gaps:
         since[

@@ -10,8 +10,8 @@ from engine.year import DAYS_PER_YEAR
 
 Change = Literal["steady", "trend", "step"]
 # Before any data: how likely each kind of change is, and how large it tends to be.
-_DRIFT, _TREND, _STEP = 0.015, 0.07, 0.25
-_CHANCE = {"steady": 0.6, "trend": 0.3, "step": 0.1}
+_DRIFT, _TREND, _STEP = 0.008, 0.07, 0.25
+_CHANCE = {"steady": 0.6, "trend": 0.34, "step": 0.06}
 _SEASON_CHANCE, _SEASON_SPREADS = 0.4, np.array([0.13, 0.13, 0.03, 0.03])
 _MOST_BINS, _MOST_STEPS, _SHORTEST_STEP_DAYS = 300, 48, 42
 _MID_MONTHS = (np.arange(12) + 0.5) * DAYS_PER_YEAR / 12

@@ -13,14 +13,14 @@ from engine.history.estimates.survival import Survival
 # Those that started in the period, were in care in it, ended in it, or both started and ended in it.
 Kind = Literal["started", "in_care", "ended", "within"]
 KINDS: tuple[Kind, ...] = ("started", "in_care", "ended", "within")
-# Had the file held them, this many would have left unseen: a chance of 1 in 150.
-_UNSEEN = 5.0
+# Had the file held them, this many would have left unseen: a chance of 1 in 150 at the least.
+_UNSEEN = 5.0, 12.0
 _FEWEST_ENDED = 20
 
 
 @dataclass(frozen=True)
 class Period:
-    """Of the export. `fair` marks the stays that are a fair sample of all."""
+    """Of the export, with the stays' lengths as they would be had it held them all."""
 
     kind: Kind
     first: int
@@ -29,7 +29,11 @@ class Period:
     earlier: int
     survival: Survival
     mean: MeanStay
-    fair: Array
+
+    @property
+    def misses_long_stays(self) -> bool:
+        """Some who were in bed may be in no row, however far back one looks."""
+        return self.kind in ("ended", "within") and 15 * self.mean.days > self.last - self.first
 
 
 def find_period(
@@ -42,9 +46,6 @@ def find_period(
     first = min(first_end, window[1]) if kind in ("in_care", "ended") else window[0]
     last = max(last_end, first) if kind in ("ended", "within") else window[1]
     earlier = start < first if kind in ("in_care", "ended") else np.zeros(start.size, dtype=bool)
-    fair = (
-        ~earlier if kind == "in_care" and finished[~earlier].sum() >= _FEWEST_ENDED else np.ones_like(earlier)
-    )
     if kind == "in_care":
         # A stay that began earlier is only watched from the period's start.
         survival = Survival.of(days, finished, np.where(earlier, np.minimum(first - start, days) - 0.25, 0))
@@ -52,7 +53,7 @@ def find_period(
         survival = Survival.of(days, finished, weights=room_weights(days, last - first + 1))
     else:
         survival = Survival.of(days, finished)
-    return Period(kind, first, last, int(earlier.sum()), survival, mean_stay(survival), fair)
+    return Period(kind, first, last, int(earlier.sum()), survival, mean_stay(survival))
 
 
 def room_weights(days: Array, period_days: int) -> Array:
@@ -69,10 +70,12 @@ def _kind(start: Array, days: Array, finished: Array, window: tuple[int, int], f
     def unseen(time_had: Array) -> float:
         return float(hazard[np.searchsorted(survival.days, time_had[time_had > 0])].sum())
 
-    has_earlier = unseen(first_end - start[start >= min(window[0], first_end - days.max())]) > _UNSEEN
     load = days.sum() / (window[1] - window[0] + 1)
+    # A cut leaves about as many unseen as there are in bed, so a large ward can ask for more proof.
+    beyond_chance = np.clip(load / 4, *_UNSEEN)
+    has_earlier = unseen(first_end - start[start >= min(window[0], first_end - days.max())]) > beyond_chance
     # The same test backwards in time: where everyone is followed to the end, ends go on after the last start.
-    only_ended = finished.all() and load > 3 and unseen(start + days - window[1] - 1) <= _UNSEEN
+    only_ended = finished.all() and load > 3 and unseen(start + days - window[1] - 1) <= beyond_chance
     if only_ended:
         return "ended" if has_earlier else "within"
     return "in_care" if has_earlier else "started"
