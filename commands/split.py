@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from commands.advise import outcome_record
 from commands.common import Answer, chosen_care_types, load_scenario
+from display.advice import end_name
 from display.blocks import as_text
 from display.split import effect_sentence, parties_table, payment_sentence
 from display.words import Words
@@ -24,19 +25,19 @@ def run(arguments: Namespace, words: Words) -> Answer:
         alone, today = from_alone(case), from_today(case, care_type.current_beds)
         record = {
             "joint": outcome_record(case, alone.joint, within),
-            "alone": outcome_record(case, alone.start, within),
+            "alone": outcome_record(case.as_today, alone.start, within),
             **_payments(alone),
         }
         moves = {"alone": alone}
         if today:
-            record["today"] = outcome_record(case, today.start, within) | _payments(today)
+            record["today"] = outcome_record(case.as_today, today.start, within) | _payments(today)
             moves["today"] = today
         rows = [(words(f"common.{key}"), move.start) for key, move in moves.items()]
         answer.add(
             care_type.name,
             record,
             care_type.name,
-            as_text(parties_table(words, [*rows, (words("common.advice"), alone.joint)]), words),
+            as_text(parties_table(words, [*rows, (end_name(words, case), alone.joint)]), words),
             *(
                 f"{words('split.start.label')}: {words(f'split.start.{key}', beds=move.start.beds)}\n"
                 f"{payment_sentence(words, move)} {effect_sentence(words, move)}"
