@@ -34,7 +34,7 @@ _ROWS_LISTED = 1000
 def run(arguments: Namespace, words: Words) -> Answer:
     figures = Figures.of(given(arguments, *Figures.model_fields))
     has_files = any(getattr(arguments, side) for side in ROLES)
-    if has_files and figures.changed(beds=None) != Figures():
+    if has_files and figures.changed(beds=None, stay_days=arguments.stays and figures.stay_days) != Figures():
         raise Refusal("figures_and_files")
     answer, adopted = (
         _from_files(arguments, words)
@@ -106,6 +106,7 @@ def _from_files(arguments: Namespace, words: Words) -> tuple[Answer, list[CareTy
 def _choices(arguments: Namespace, name: str) -> Choices:
     return Choices(
         current_beds=arguments.beds,
+        stay_days=arguments.stay_days,
         use_recovery=arguments.use_recovery,
         correct_stays=arguments.correct_stays,
         overrules=overrules_for(arguments, name),
@@ -153,6 +154,9 @@ def _reading_paragraphs(reading: Reading, words: Words) -> list[str]:
         + f" [{each.key}]"
         for each in reading.weighed
     ]
+    stay = reading.care_type.stay.mean_days
+    if not reading.conclusions.recorded and reading.care_type.origins.stay.kind != "entered":
+        lines.append("- " + words("concluded.stay_assumed", days=stay))
     return [
         "\n".join([demand_sentence(words, reading.conclusions), *lines]),
         " ".join(contradiction_sentences(words, Case.of(reading.care_type))),

@@ -15,6 +15,7 @@ from display.charts import findings as charts
 from display.reality import contradiction_sentences
 from engine.history.adoption import Choices
 from engine.history.analysis import Findings
+from engine.history.known import Figures
 from engine.planning.case import Case
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
@@ -65,6 +66,20 @@ class FindingsView:
                 10.0,
                 help=about,
                 mark=mark,
+                width=220,
+            )
+        if not self.reading.conclusions.recorded:
+            label, about = (words(f"known.stay_days.{part}") for part in ("label", "help"))
+            apply = lambda days: self._choose("stay_days", Figures.of({"stay_days": days}).stay_days)  # noqa: E731
+            unknown = words("sidebar.unknown")
+            inputs.number(
+                label,
+                "data_stay",
+                self.choices.stay_days,
+                apply,
+                1.0,
+                placeholder=unknown,
+                help=about,
                 width=220,
             )
         inputs.number(

@@ -47,7 +47,7 @@ def files_answer(analysis: Analysis) -> None:
         show.notices([*map(words.note, analysis.notes), *view.warnings()])
         if not concluded.level:
             show.notice(words("data.no_arrivals"), "info")
-        if not concluded.recorded:
+        if not (concluded.recorded or view.choices.stay_days):
             show.notice(words("data.no_stay", days=concluded.care_type.stay.mean_days), "info")
     with actions:
         view.missing_inputs()

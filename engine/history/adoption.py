@@ -39,6 +39,8 @@ class Choices:
     # Recovery in hospital is added to the stay unless `overrules` says no; this wins over that.
     correct_stays: bool = False
     overrules: Overrules = NO_OVERRULES
+    # As recorded; for where the files hold no stay.
+    stay_days: float | None = None
 
 
 def starting_point(name: str, scenario: Scenario | None) -> CareType:
@@ -85,6 +87,7 @@ def concluded(found: Findings, start: CareType, choices: Choices) -> Conclusions
         told = told.changed(full_stay=None)
     fits = found.stays.fits if found.stays else {}
     recorded = fits[choices.mean_from].curve.mean if choices.mean_from in fits else None
+    recorded = recorded if fits else choices.stay_days
     conclusions = conclude(found.records or Records(found.name, None, None), start, told, recorded)
     care_type = conclusions.care_type
     if found.stays and conclusions.recorded:

@@ -9,8 +9,10 @@ import numpy as np
 from engine.arrays import Array
 from engine.errors import Refusal
 from engine.history.demand.edges import opening_load, with_those_still_in
-from engine.history.demand.full_stay import Healing, full_stay, hidden_queue, pulled_recovery
+from engine.history.demand.full_stay import Healing, full_stay, pulled_recovery
 from engine.history.demand.level import Level, find_level
+from engine.history.demand.load import Load, with_hidden_queue, with_opening
+from engine.history.demand.observed import observed
 from engine.history.demand.overrules import NO_OVERRULES, Overrules
 from engine.history.demand.selection import Period, find_period
 from engine.history.demand.sources import Sources, daily_demand, find_sources
@@ -21,13 +23,11 @@ from engine.history.estimates.survival import Z_95, Survival
 from engine.history.records import Records
 from engine.planning.case import Case
 from engine.scenario import ASSUMED, ENTERED, MAX_CV, MAX_STAY_DAYS, CareType, Origin, Stay
-from engine.scenario_evidence import Evidence
 from engine.scenario_flow import MAX_DELAY_DAYS
 from engine.scenario_rules import WEEKDAYS
 
 # Standard errors, as a share, of what the files cannot tell.
-_ASSUMED_STAY, _ASSUMED_SHARE, _ASSUMED_ARRIVALS, _IMPLIED_QUEUE = 0.2, 0.1, 0.1, 0.4
-_SHORTEST_EVIDENCE_DAYS, _RECENT_DAYS, _LIKE_TODAY = 60, 180, 0.08
+_KNOWN_BY_HEART, _ASSUMED_SHARE = 0.06, 0.07
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ def conclude(
         if period:
             period = with_those_still_in(period, records, sources)
             survival, recorded = period.survival, period.mean
-        ward = find_ward(records, line, sources, told, not (period and period.misses_long_stays))
+        ward = find_ward(records, line, sources, told)
         demand, known = daily_demand(records, line, period, sources)
         if demand[known].any():
             level = find_level(demand, known, line.first, told.season, told.trend is not False)
@@ -79,72 +79,41 @@ def conclude(
     found.set("recovery_while_waiting", healing.value, "stays" if healing.from_files else None, "recovery")
     found.set("hospital_share", sources.hospital_share, "stays" if sources.share_from else None)
     found.flow(sources, ward, level)
-    waited = _mean_wait(records, sources)
-    stay_error, arrivals_error = _ASSUMED_STAY, _ASSUMED_ARRIVALS
-    if stays and survival and recorded:
-        days = recorded_days or recorded.days
-        if days > MAX_STAY_DAYS:
+    load = Load(start.mean_arrivals, start.stay.mean_days, waited_days=_mean_wait(records, sources))
+    healed = healing.value * (told.full_stay is not False)
+    if days := recorded_days or (recorded and recorded.days):
+        if days > MAX_STAY_DAYS and stays:
             raise Refusal("mean_stay_unknown", file=stays.file)
-        full = days if told.full_stay is False else full_stay(days, waited, healing.value, sources)
-        found.set("stay", _stay(full, survival), "stays")
-        stay_error = max(abs(log(end / days)) for end in recorded.interval) / Z_95 * days / full
-    if level and weekdays is not None:
-        found.set("arrivals_per_day", _rounded(level.today * weekdays), "transfers" if waits else "stays")
-        arrivals_error = hypot(level.error, _unknown_demand(records, sources, told))
-    if line and ward and level and period and survival and weekdays is not None and recorded_days is None:
-        so_far = found.care_type()
-        days, healed = so_far.stay.mean_days, healing.value * (told.full_stay is not False)
-        per_waiting = (healed + sources.leave_rate * days) / max(sources.hospital_share, 0.01)
-        if opening := opening_load(period, line, ward, level, per_waiting, days):
-            # Each of the two takes the share of the difference that its doubt has in the whole.
-            variances = np.array([stay_error, level.error, opening[1]]) ** 2
-            shares = variances / variances.sum()
-            longer, busier, _ = (opening[0] / so_far.load) ** shares
-            found.set("stay", _stay(days * longer, survival), "stays")
-            level = replace(level, mean=level.mean * busier, today=level.today * busier)
-            found.set("arrivals_per_day", _rounded(level.today * weekdays), "transfers" if waits else "stays")
-            stay_error, arrivals_error = (
-                stay_error * shares[2] ** 0.5,
-                hypot(level.error * shares[2] ** 0.5, _unknown_demand(records, sources, told)),
-            )
-    if (
-        line
-        and ward
-        and level
-        and weekdays is not None
-        and survival
-        and not waits
-        and told.full_stay is not False
-    ):
-        so_far = found.care_type()
-        load, waiting = hidden_queue(Case.of(so_far).as_today, line, ward)
-        waited = waiting / level.mean
-        full = (
-            so_far.stay.mean_days * load
-            if not so_far.patience_days
-            else so_far.stay.mean_days + healing.value * waited
-        )
-        found.set("stay", _stay(full, survival), "stays")
-        found.set(
-            "arrivals_per_day",
-            _rounded(level.today * weekdays * load * so_far.stay.mean_days / full),
-            "stays",
-        )
-        arrivals_error = hypot(
-            arrivals_error, _IMPLIED_QUEUE * (load - 1) + (0.05 if ward.beds is None else 0)
+        full = days if told.full_stay is False else full_stay(days, load.waited_days, healed, sources)
+        error = max(abs(log(end / days)) for end in recorded.interval) / Z_95 if recorded else _KNOWN_BY_HEART
+        load = replace(load, stay_days=full, stay_error=error * days / full)
+    if line and ward and level:
+        load = replace(load, per_day=level.today, arrivals_error=level.error)
+        per_waiting = (healed + sources.leave_rate * load.stay_days) / max(sources.hospital_share, 0.01)
+        if period and recorded_days is None:
+            load = with_opening(load, opening_load(period, line, ward, level, per_waiting, load.stay_days))
+        if survival and not waits and told.full_stay is not False:
+            so_far = found.with_load(load, survival, weekdays)
+            load = with_hidden_queue(load, Case.of(so_far).as_today, line, ward, level)
+        load = replace(
+            load, arrivals_error=hypot(load.arrivals_error, _unknown_demand(records, sources, told))
         )
     if ward and ward.beds is not None:
         found.set("current_beds", int(ward.beds[-1]), "stays", "beds_run")
 
-    ranges = {"recovery": healing.interval}
-    if recorded or start.origins.stay.kind != "entered":
-        ranges["mean_stay"] = _factors(stay_error)
+    care_type, ranges = found.with_load(load, survival, weekdays), {"recovery": healing.interval}
+    if recorded_days and not recorded:
+        care_type = care_type.set_from(ENTERED, stay=start.stay.changed(mean_days=round(load.stay_days, 3)))
+    if days or start.origins.stay.kind != "entered":
+        ranges["mean_stay"] = _factors(load.stay_error)
     if level:
-        ranges["arrivals"] = _factors(arrivals_error)
-    evidence = _evidence(line, ward, level, recorded, waited * (told.full_stay is not False) * bool(recorded))
-    care_type = found.care_type().changed(ranges=start.ranges.changed(**ranges), evidence=evidence)
+        ranges["arrivals"] = _factors(load.arrivals_error)
+    evidence = observed(
+        line, ward, level, recorded, load.waited_days if days and told.full_stay is not False else 0.0
+    )
+    care_type = care_type.changed(ranges=start.ranges.changed(**ranges), evidence=evidence)
     return Conclusions(
-        care_type, records, told, period, line, sources, ward, level, healing, recorded, waited
+        care_type, records, told, period, line, sources, ward, level, healing, recorded, load.waited_days
     )
 
 
@@ -189,7 +158,12 @@ class _Found:
         if level and (level.season or self.told.season is False or self.start.origins.season != ENTERED):
             self.set("season", level.season, "transfers" if self.files["transfers"] else "stays")
 
-    def care_type(self) -> CareType:
+    def with_load(self, load: Load, survival: Survival | None, weekdays: Array | None) -> CareType:
+        if survival:
+            self.set("stay", _stay(load.stay_days, survival), "stays")
+        if weekdays is not None:
+            side = "transfers" if self.files["transfers"] else "stays"
+            self.set("arrivals_per_day", _rounded(load.per_day * weekdays), side)
         return self.start.changed(**self.values, origins=self.start.origins.changed(**self.origins))
 
 
@@ -248,39 +222,3 @@ def _rounded(rates: Array) -> tuple[float, ...]:
 def _factors(error: float) -> tuple[float, float]:
     factor = exp(min(Z_95 * error, log(20)))
     return round(1 / factor, 3), round(factor, 3)
-
-
-def _evidence(
-    line: Timeline | None, ward: Ward | None, level: Level | None, recorded: MeanStay | None, waited: float
-) -> Evidence:
-    """Of the time since the beds last changed and the queue had settled to them."""
-    evidence = Evidence(waited_days=round(min(waited, 36_500), 3))
-    if not (line and ward and level):
-        return evidence
-    since = np.ones(line.days.size, dtype=bool)
-    if ward.beds is not None and recorded:
-        evidence = evidence.changed(beds=int(ward.beds[-1]))
-        if (other := np.flatnonzero(ward.beds != ward.beds[-1])).size:
-            since[: other[-1] + 1 + int(2 * recorded.days)] = False
-    if level.change != "steady":
-        # Waiting rises steeply with demand, so the mean demand of a long time would not explain it.
-        unlike_today = np.flatnonzero(np.abs(level.path[:-_RECENT_DAYS] - 1) > _LIKE_TODAY)
-        since[: unlike_today.max(initial=0)] = False
-    # A closed ward is no ordinary time for the queue either.
-    for gap in line.gaps:
-        since[
-            gap.first - line.first : gap.last - line.first + 1 + int(4 * (recorded.days if recorded else 0))
-        ] = False
-    seen = {
-        "in_bed": (ward.in_bed, since & line.in_bed_known),
-        "blocked": (ward.blocked, since & line.blocked_known),
-    }
-    seen = {key: each for key, each in seen.items() if each[1].sum() >= _SHORTEST_EVIDENCE_DAYS}
-    if not seen:
-        return evidence
-    days = min((known for _, known in seen.values()), key=np.sum)
-    return evidence.changed(
-        **{key: round(float(counts[known].mean()), 3) for key, (counts, known) in seen.items()},
-        days=int(days.sum()),
-        demand=round(float(level.path[days].mean().clip(0.01, 100)), 3),
-    )

@@ -5,17 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.history.calibration import demand_for
 from engine.history.demand.sources import Sources
-from engine.history.demand.timeline import Timeline
-from engine.history.demand.ward import Ward
 from engine.history.estimates.recovery import KAPPAS
-from engine.planning.case import Case
 
 _SPREAD = 0.15
 # With none at all, a day with too few beds would never be made good.
 _LEAST_RECOVERY = 0.05
-_FEWEST_DAYS = 28
 
 
 @dataclass(frozen=True)
@@ -47,17 +42,3 @@ def full_stay(recorded: float, waited: float, recovery: float, sources: Sources)
     """Those who recovered before a bed came free had the shortest stays, and are in no stays file."""
     recovered = sources.share_recovered / (sources.share_recovered + sources.share_admitted)
     return (1 - recovered) * (recorded + recovery * waited) + recovered * recovery * sources.wait_of_recovered
-
-
-def hidden_queue(case: Case, line: Timeline, ward: Ward) -> tuple[float, float]:
-    """With stays alone: the load over the beds in use, and the queue that such an occupancy implies."""
-    if ward.beds is None:
-        return 1.0, 0.0
-    totals = np.zeros(4)
-    for beds in np.unique(ward.beds[line.in_bed_known]):
-        in_bed = ward.in_bed[line.in_bed_known & (ward.beds == beds)]
-        if in_bed.size >= _FEWEST_DAYS and in_bed.any():
-            mean = float(in_bed.mean())
-            totals += in_bed.size * np.array([1, mean, *demand_for(case, int(beds), mean)])
-    days, in_use, load, waiting = totals
-    return (float(load / in_use), float(waiting / days)) if days else (1.0, 0.0)

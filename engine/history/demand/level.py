@@ -13,6 +13,7 @@ Change = Literal["steady", "trend", "step"]
 _DRIFT, _TREND, _STEP = 0.008, 0.07, 0.25
 _CHANCE = {"steady": 0.6, "trend": 0.34, "step": 0.06}
 _SEASON_CHANCE, _SEASON_SPREADS = 0.4, np.array([0.13, 0.13, 0.03, 0.03])
+_SURE_OF_A_SEASON = 0.75
 _MOST_BINS, _MOST_STEPS, _SHORTEST_STEP_DAYS = 300, 48, 42
 _MID_MONTHS = (np.arange(12) + 0.5) * DAYS_PER_YEAR / 12
 
@@ -91,7 +92,7 @@ def find_level(
         path[: max(int(step) - first, 0)] -= share * size / today
     path = path.clip(0.05)
     size = 1 / path[0] - 1 if change == "step" else path[0] ** (-DAYS_PER_YEAR / demand.size) - 1
-    season_shown = belief @ [has_season for has_season, *_ in readings] > 0.5
+    season_shown = belief @ [has_season for has_season, *_ in readings] > _SURE_OF_A_SEASON
     season = None
     if seasonal or (season_shown and covered.sum() >= 0.9 * DAYS_PER_YEAR):
         factors = (1 + _waves(_MID_MONTHS) @ values[3:]).clip(0.1)

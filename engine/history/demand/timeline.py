@@ -33,6 +33,8 @@ class Timeline:
     ready_known: Array
     blocked_known: Array
     gaps: tuple[Gap, ...]
+    # Where not even one patient is likely to be missing from the census.
+    in_bed_sure: Array
 
     @property
     def days(self) -> Array:
@@ -72,21 +74,18 @@ def timeline_of(records: Records, period: Period | None, with_gaps: bool) -> Tim
 
     nothing = np.zeros(day.size, dtype=bool)
     starts_seen: Array = np.zeros(day.size)
-    in_bed_known = ready_known = blocked_known = nothing
+    in_bed_known = in_bed_sure = ready_known = blocked_known = nothing
     if period and stays and stays.start is not None:
         inside = (day >= period.first) & (day <= period.last)
-        starts_seen, missing = inside * 1.0, nothing
         rate = (stays.start >= period.first).sum() / inside.sum()
-        settle = days_until_few(
-            period.survival, period.mean.days, rate, max(0.3, rate * period.mean.days / 300)
-        )
+        starts_seen = inside * 1.0
         if period.kind in ("ended", "within"):
             starts_seen = inside * (1 - period.survival.at(period.last - day))
-            missing = day > period.last - settle
-        if period.kind in ("started", "within"):
-            missing = missing | (day < period.first + settle)
         gap = holes("stays", stays.start, starts_seen >= _NEARLY_ALL)
-        starts_seen, in_bed_known = starts_seen * ~gap, inside & ~missing & ~widened(gap, 0, settle)
+        starts_seen, few = starts_seen * ~gap, max(0.3, rate * period.mean.days / 300)
+        in_bed_known, in_bed_sure = (
+            inside & _is_whole(period, day, gap, rate, each) for each in (few, few / 15)
+        )
     if waits:
         inside = (day >= waits.window[0]) & (day <= waits.window[1])
         gap = holes("transfers", waits.ready, inside)
@@ -95,4 +94,17 @@ def timeline_of(records: Records, period: Period | None, with_gaps: bool) -> Tim
         if waited.size:
             settle = int(np.quantile(waited, 0.98))
             blocked_known = inside & (day >= waits.window[0] + settle) & ~widened(gap, 0, settle)
-    return Timeline(first, last, starts_seen, in_bed_known, ready_known, blocked_known, tuple(gaps))
+    return Timeline(
+        first, last, starts_seen, in_bed_known, ready_known, blocked_known, tuple(gaps), in_bed_sure
+    )
+
+
+def _is_whole(period: Period, day: Array, gap: Array, per_day: float, few: float) -> Array:
+    """The days on which no more than `few` were in bed whom the export leaves out."""
+    settle = days_until_few(period.survival, period.mean.days, per_day, few)
+    missing = widened(gap, 0, settle)
+    if period.kind in ("ended", "within"):
+        missing |= day > period.last - settle
+    if period.kind in ("started", "within"):
+        missing |= day < period.first + settle
+    return ~missing

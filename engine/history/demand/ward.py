@@ -32,10 +32,7 @@ class Ward:
     turnaround: Delay
 
 
-def find_ward(
-    records: Records, line: Timeline, sources: Sources, told: Overrules, is_whole: bool = True
-) -> Ward:
-    """A census that may not be whole cannot tell an empty bed from a missing patient."""
+def find_ward(records: Records, line: Timeline, sources: Sources, told: Overrules) -> Ward:
     stays, waits = records.stays, records.waits
     in_bed = blocked = np.zeros(line.days.size)
     if waits and sources.ours is not None:
@@ -61,7 +58,7 @@ def find_ward(
         beds, _full = _beds(line, in_bed, admissions, queued, told)
         # Admissions per day while every bed is wanted.
         pace = per_day * in_bed[queued].mean() / in_bed[known].mean() if queued.any() else 0
-        turnaround = process.turnaround((beds - in_bed)[queued], pace) if is_whole else _UNSEEN
+        turnaround = process.turnaround((beds - in_bed)[queued & line.in_bed_sure], pace)
     beds, full = _beds(line, in_bed, admissions, queued, told)
     return Ward(in_bed, blocked, beds, full, admits_on, handover, turnaround)
 
