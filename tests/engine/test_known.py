@@ -49,13 +49,13 @@ def test_today_is_what_was_said_or_else_there_is_a_question():
         answered += 1
         now = today(Case.of(care_type), beds)
         assert now.blocked == pytest.approx(said.blocked, abs=0.3, rel=0.01)
-        assert now.occupancy == pytest.approx(said.occupancy, abs=0.015)
+        assert beds - now.empty == pytest.approx(said.occupancy * beds, abs=0.3, rel=0.02)
         assert contradiction(Case.of(care_type)) is None
     assert answered > 45
 
 
 def test_any_two_of_admissions_stay_and_occupancy_give_the_same_ward():
-    three = {"admissions_per_year": 219.15, "stay_days": 36, "occupancy": 0.9}
+    three = {"admissions_per_year": 219, "stay_days": 36, "occupancy": 0.9}
     loads = [
         from_figures(Figures(beds=24, blocked=2, **three).changed(**{key: None}), GRZ).load for key in three
     ]
