@@ -12,7 +12,7 @@ from display.blocks import as_text
 from display.concluded import conclusion_sentence, demand_sentence, effect_sentence
 from display.known import today_sentences
 from display.quality import problem_sentences, quality_sentence, roles_sentence
-from display.reality import contradiction_sentences
+from display.reality import cannot_tell_sentence, contradiction_sentences
 from display.words import Words
 from engine.data.columns.headers import ROLES
 from engine.data.rows.sieve import Quality
@@ -140,7 +140,7 @@ def _reading_record(found: Findings, reading: Reading, words: Words) -> dict[str
         "observed": care_type.evidence and care_type.evidence.model_dump(),
         "conclusions": conclusions,
         "contradiction": against and asdict(against),
-        "beds": None if against else reading.beds,
+        "beds": reading.beds if reading.conclusions.level and not against else None,
     }
     if found.blocked and reading.conclusions.recorded:
         reality = check_reality(case, care_type.current_beds, found.blocked.mean_days)
@@ -160,6 +160,7 @@ def _reading_paragraphs(reading: Reading, words: Words) -> list[str]:
     return [
         "\n".join([demand_sentence(words, reading.conclusions), *lines]),
         " ".join(contradiction_sentences(words, Case.of(reading.care_type))),
+        cannot_tell_sentence(words, Case.of(reading.care_type)),
     ]
 
 

@@ -12,7 +12,7 @@ from dashboard.state import Visit
 from dashboard.uploads import Uploads
 from display import findings as wording
 from display.charts import findings as charts
-from display.reality import contradiction_sentences
+from display.reality import cannot_tell_sentence, contradiction_sentences
 from engine.history.adoption import Choices
 from engine.history.analysis import Findings
 from engine.history.known import Figures
@@ -43,8 +43,9 @@ class FindingsView:
 
     def warnings(self) -> list[str]:
         found, words = self.found, self.words
+        case = Case.of(self.adopted(), self.visit.scenario.method)
         return [
-            " ".join(contradiction_sentences(words, Case.of(self.adopted(), self.visit.scenario.method))),
+            " ".join(contradiction_sentences(words, case)) or cannot_tell_sentence(words, case),
             *map(words.note, found.notes),
             wording.uncovered_sentence(words, found.stays) if found.stays else "",
         ]

@@ -10,7 +10,7 @@ from display.curves import near_sentence as near_sentence
 from display.curves import neighbour_tiles as neighbour_tiles
 from display.ledger import summed
 from display.options import lever_name
-from display.reality import contradiction_sentences
+from display.reality import cannot_tell_sentence, contradiction_sentences
 from display.ward_picture import blocked_by_cause
 from display.words import Words
 from engine.planning import advice
@@ -145,8 +145,14 @@ def start_name(words: Words, start: Outcome, current_beds: int | None) -> str:
 
 
 def cautions(words: Words, case: Case, current_beds: int | None) -> list[str]:
-    """Where the comparison with today is missing, or leans on the edge of the model."""
-    case = case.as_today
+    """Where the files are too few, or the comparison with today is missing or leans on the model's edge."""
+    return [
+        *filter(None, [cannot_tell_sentence(words, case)]),
+        *_about_today(words, case.as_today, current_beds),
+    ]
+
+
+def _about_today(words: Words, case: Case, current_beds: int | None) -> list[str]:
     if current_beds is None:
         return [words("overview.caution.no_today")]
     if not advice.settles(case, current_beds):

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from display.words import Words
 from engine.planning.case import Case
+from engine.planning.choosing import cannot_tell
 from engine.planning.reality import contradiction
 
 
@@ -17,6 +18,11 @@ def contradiction_sentences(words: Words, case: Case) -> list[str]:
         words(f"reality.headline.{source}", name=case.name),
         words(f"reality.{found.cause}", **asdict(found)),
     ]
+
+
+def cannot_tell_sentence(words: Words, case: Case) -> str:
+    ends = cannot_tell(case)
+    return words("reality.cannot_tell", name=case.name, low=ends[0], high=ends[1]) if ends else ""
 
 
 def back_test_sentence(words: Words, case: Case) -> str:

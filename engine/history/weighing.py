@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.data.cells.dates import date_of
 from engine.errors import Refusal
-from engine.history.adoption import Choices, concluded
+from engine.history.adoption import Choices, afresh, concluded
 from engine.history.analysis import Findings
 from engine.history.demand.conclusions import Conclusions
 from engine.history.demand.sources import ALL_RECEIVERS
@@ -41,6 +41,7 @@ class Conclusion:
 class Reading:
     """The conclusions about one care type, and the beds that they lead to."""
 
+    start: CareType
     conclusions: Conclusions
     beds: int
     # Those that move the beds most come first.
@@ -55,7 +56,7 @@ class Reading:
         """The care type to go on with: it carries the verdict of the test on its own past."""
         from engine.history.past.back_test import back_test  # Loads the compiler.
 
-        care_type, verdict = self.care_type, back_test(self.conclusions.records, self.conclusions).verdict
+        care_type, verdict = self.care_type, back_test(self.conclusions, self.start).verdict
         return care_type.changed(
             evidence=care_type.evidence and care_type.evidence.changed(back_test=verdict)
         )
@@ -89,7 +90,7 @@ def read_files(found: Findings, start: CareType, choices: Choices, method: Metho
         replace(each, leads=each.reading == "overruled" or (place < _MOST_LEADING and weight(each) >= 0.5))
         for place, each in enumerate(ranked)
     ]
-    return Reading(conclusions, beds, marked)
+    return Reading(afresh(start), conclusions, beds, marked)
 
 
 def stated(found: Conclusions) -> Iterator[Conclusion]:

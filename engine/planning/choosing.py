@@ -1,7 +1,7 @@
 """The best beds among those that can be run: within the limits, in whole units, and weighing the doubt."""
 
 from functools import lru_cache
-from math import ceil, sqrt
+from math import ceil, hypot, log, sqrt
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from engine.planning.search import Optimum, cheapest
 # no yardstick, as the margin can bring it to zero or below.
 NEAR_SHARE = 0.1
 _NOT_WORTH_A_CHANGE = 0.03
+# The load may be this many times its estimate, at the end of its 95% range.
+_TOO_LOOSE = 1.38
 _POINTS = 15
 
 
@@ -40,6 +42,16 @@ def allowed(choice: Choice, beds: Array) -> Array:
     """Whole units brought within the limits. A limit wins where it leaves no whole number of units."""
     fewest, most = ceil(choice.fewest / choice.unit) * choice.unit, choice.most // choice.unit * choice.unit
     return beds.clip(fewest, most) if fewest <= most else beds.clip(choice.fewest, choice.most)
+
+
+def cannot_tell(case: Case) -> tuple[int, int] | None:
+    """Where the files fix the load too loosely to decide on: the ends between which the best beds lie."""
+    ranges = case.choice.ranges
+    factors = [each[1] for each in (ranges.arrivals, ranges.mean_stay) if each]
+    if not case.choice.estimated or hypot(*map(log, factors)) < log(_TOO_LOOSE):
+        return None
+    _, low, high = _over_the_doubt(case)
+    return (round(low), round(high)) if high - low >= 2 else None
 
 
 def margin_for_doubt(case: Case) -> int:

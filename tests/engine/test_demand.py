@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from display.advice import cautions
 from display.concluded import conclusion_sentence, effect_sentence
 from display.words import LANGUAGES, words_in
 from engine.errors import Refusal
@@ -13,6 +14,7 @@ from engine.history.census import census
 from engine.history.demand.level import find_level
 from engine.history.weighing import read_files
 from engine.planning.case import Case
+from engine.planning.choosing import cannot_tell
 from engine.planning.reality import contradiction
 from engine.presets import GRZ
 from tests.files import findings, lines
@@ -100,6 +102,12 @@ def test_what_the_files_cannot_tell_stays_assumed_and_widens_the_range():
     assert (both.origins.hospital_share.kind, alone.origins.hospital_share.kind) == ("file", "assumed")
     assert alone.ranges.mean_stay[1] > both.ranges.mean_stay[1]
     assert alone.ranges.arrivals[1] > both.ranges.arrivals[1]
+
+
+def test_two_months_of_rows_get_an_honest_cannot_tell():
+    short, long = (Case.of(reading(replace(PLAIN, days=days)).care_type) for days in (60, 1092))
+    assert "too little to tell" in cautions(words_in("en"), short, 24)[0]
+    assert cannot_tell(long) is None
 
 
 def test_the_beds_otherwise_are_those_that_the_overrule_gives():
