@@ -1,22 +1,26 @@
 """The deal over all care types in sentences, tiles and tables: what is paid, and what each is left with."""
 
 from collections.abc import Mapping
+from itertools import islice
 from math import floor, log10
 
 import numpy as np
 
-from display.advice import contradiction_warning
+from display.advice import cautions, contradiction_warning
 from display.blocks import Table, Tile, table_of
 from display.contracts import capitalised, who_pays
 from display.ledger import Ledger, adding_up, ledger_of_all, payment_at, rounded, unit_for
+from display.reality import back_test_sentence
+from display.split import payment_sentence
 from display.words import Words
+from engine.planning.case import Case
 from engine.planning.contracts import RECOMMENDED, Contract
 from engine.scenario_options import Terms
 from engine.year import DAYS_PER_YEAR
 
 Agreed = Mapping[str, Contract]
 Range = tuple[int, int]
-_MOST_STEPS = 100
+_MOST_STEPS, _MOST_DOUBTS = 100, 2
 
 
 def terms_of(agreed: Agreed) -> Terms:
@@ -89,18 +93,53 @@ def gain_tiles(words: Words, agreed: Agreed) -> list[Tile]:
     ]
 
 
-def deal_cautions(words: Words, agreed: Agreed) -> list[str]:
+def loss_cautions(words: Words, agreed: Agreed) -> list[str]:
+    """That a party is worse off, and why where no payment can help it."""
     gains = _gains(ledger_of_all(agreed.values()))
     found = [
         capitalised(words("agreement.loses", party=party, amount=-gains[party]))
         for party in ("vvt", "hospital")
         if gains[party] < 0
     ]
+    if found:
+        stuck = (each for each in agreed.values() if each.move.gain_per_day > 0 and not each.move.has_deal)
+        found += [
+            _named(words, agreed, [each.case.name], payment_sentence(words, each.move))
+            for each in islice(stuck, 1)
+        ]
+    return found
+
+
+def deal_cautions(words: Words, agreed: Agreed) -> list[str]:
+    found = [*_doubts(words, agreed), *loss_cautions(words, agreed)]
     if not_today := [
         name for name, each in agreed.items() if each.move.start.beds != each.case.choice.current
     ]:
         found.append(words("agreement.not_from_today", names=some_of(words, not_today, agreed)))
     return found
+
+
+def _doubts(words: Words, agreed: Agreed) -> list[str]:
+    """What the Advice page warns of. Where that would crowd the page, the annex has it."""
+    about: dict[str, list[str]] = {}
+    for name, each in agreed.items():
+        case, beds = each.case, each.case.choice.current
+        said = cautions(words, case, beds) if each.move.start.beds == beds else []
+        for text in filter(None, [*said, missed_sentence(words, case)]):
+            about.setdefault(text, []).append(name)
+    if len(about) > _MOST_DOUBTS:
+        names = [name for name in agreed if any(name in each for each in about.values())]
+        return [words("agreement.doubtful", names=some_of(words, names, agreed))]
+    return [_named(words, agreed, names, text) for text, names in about.items()]
+
+
+def missed_sentence(words: Words, case: Case) -> str:
+    seen = case.choice.evidence
+    return back_test_sentence(words, case) if seen and seen.back_test == "missed" else ""
+
+
+def _named(words: Words, agreed: Agreed, names: list[str], text: str) -> str:
+    return text if len(agreed) == 1 else f"{capitalised(some_of(words, names, agreed))}: {text}"
 
 
 def risk_sentence(words: Words, agreed: Agreed) -> str:
@@ -175,13 +214,16 @@ def payment_choices(agreed: Agreed) -> dict[float, int]:
     current = terms_of(agreed).vvt_share_of_gain
     shares = np.append([current, 0.5], np.linspace(0, 1, 2001).round(4))
     payments = np.sum([payment_at(each.move, shares) for each in agreed.values()], axis=0)
-    low, high = payments[2], payments[-1]
-    if low == high:
+    # A care type in which the two lose together leaves less to divide.
+    low, high = payments[2], min(payments[-1], ledger_of_all(agreed.values()).hospital)
+    if low >= high:
         return {}
     step = 10 ** floor(log10(max((high - low) / _MOST_STEPS, 1)))
     step *= next(factor for factor in (1, 2, 5, 10) if (high - low) / (step * factor) <= _MOST_STEPS)
     wanted = np.arange(low // step + 1, high / step) * step
-    picks = [0, 1, 2, len(shares) - 1, *np.abs(payments - wanted[:, None]).argmin(axis=1)]
+    nearest = np.abs(payments - wanted[:, None]).argmin(axis=1)
+    picks = [1, 2, np.flatnonzero(payments <= high)[-1], *nearest]
+    picks = [0, *(pick for pick in picks if payments[pick] <= high)]
     # Of shares that give the same payment, the first pick stays.
     by_payment = {int(payments[pick]): float(shares[pick]) for pick in reversed(picks)}
     return {share: payment for payment, share in sorted(by_payment.items())}

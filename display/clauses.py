@@ -6,7 +6,7 @@ from datetime import date
 from operator import attrgetter
 
 from display.advice import follows_advice
-from display.agreement import Agreed, is_fixed, is_numbered, some_of, terms_of
+from display.agreement import Agreed, is_fixed, is_numbered, missed_sentence, some_of, terms_of
 from display.blocks import Table, table_of
 from display.contracts import terms_of_all, who_pays
 from display.examples import FOLDER
@@ -181,7 +181,9 @@ def assumption_clauses(words: Words, scenario: Scenario, agreed: Agreed) -> list
     ]
     verdicts: dict[str, list[str]] = {}
     for name, each in agreed.items():
-        verdicts.setdefault(back_test_sentence(words, each.case), []).append(name)
+        # A miss stands among the warnings.
+        if not missed_sentence(words, each.case):
+            verdicts.setdefault(back_test_sentence(words, each.case), []).append(name)
     for verdict, names in verdicts.items():
         named = verdict and len(names) < len(agreed)
         found.append(

@@ -80,15 +80,14 @@ def warnings(words: Words, dossier: Dossier) -> list[str]:
     """What a reader must know before any figure."""
     scenario, agreed = dossier.scenario, dossier.agreed
     cases = {name: each.case for name, each in agreed.items()}
-    missed = [
-        name for name, case in cases.items() if (seen := case.choice.evidence) and seen.back_test == "missed"
-    ]
+    missed = [name for name, case in cases.items() if deal.missed_sentence(words, case)]
     cautioned = [name for name, case in cases.items() if advice.cautions(words, case, case.choice.current)]
     found = [
         *deal.contradictions(words, agreed),
         words("report.has_examples") if clauses.rests_on_examples(scenario.care_types) else "",
         _named(agreed, words.listed(missed), back_test_sentence(words, cases[missed[0]])) if missed else "",
         words("report.cautioned", names=cautioned) if cautioned else "",
+        *deal.loss_cautions(words, agreed),
         clauses.wlz_caution(words, scenario, agreed),
     ]
     return list(filter(None, found))
@@ -124,13 +123,12 @@ def _named(agreed: Agreed, name: str, text: str) -> str:
 def _certainty(words: Words, dossier: Dossier) -> Iterator[str]:
     for each in dossier.scenario.care_types:
         contract, verdict = dossier.agreed[each.name], dossier.verdicts[each.name]
-        missed = each.evidence is not None and each.evidence.back_test == "missed"
         low, high = doubt(contract.case, each.ranges).likely
         sentences = [
             "" if contract.move.changes_nothing else advice.range_sentence(words, contract.move),
             words("report.best_beds", low=low, high=high) if low < high else "",
             verdict_sentence(words, verdict) if verdict else "",
-            "" if missed else back_test_sentence(words, contract.case),
+            "" if deal.missed_sentence(words, contract.case) else back_test_sentence(words, contract.case),
         ]
         yield _named(dossier.agreed, each.name, " ".join(filter(None, sentences)))
 

@@ -113,8 +113,21 @@ def test_a_name_that_says_wlz_raises_the_question_until_it_is_answered(name, ref
     assert ("not counted yet" in paper(scenario_of({"name": name, "wlz_refund": refund}))) == asks
 
 
-def test_each_amount_on_the_slider_is_the_amount_in_the_contract():
-    scenario = scenario_of({}, {"current_beds": 26})
+@pytest.mark.parametrize(
+    ("facts", "warning"),
+    [
+        ({"evidence": {"back_test": "missed"}}, "the model missed what came after"),
+        ({"current_beds": 18}, "would never get a bed"),
+        ({"wlz_refund": 380}, "a third party would have to add"),
+    ],
+)
+def test_a_signer_is_warned_before_the_first_amount(facts, warning):
+    assert warning in text_of(paper(scenario_of(facts))).split("1. Beds")[0]
+
+
+@pytest.mark.parametrize("second", [{"current_beds": 26}, {"wlz_refund": 380}])
+def test_each_amount_on_the_slider_is_the_amount_in_the_contract_and_leaves_both_better_off(second):
+    scenario = scenario_of({}, second)
     choices = payment_choices(agreement(scenario))
     assert len(choices) > 20
     for share, payment in choices.items():
