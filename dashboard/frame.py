@@ -2,6 +2,7 @@
 
 import json
 import logging
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,6 +24,7 @@ from dashboard.state import Visit, asked_language, current_visit, write_url
 from display import markup
 from display.words import Words, words_in
 from engine.errors import Refusal
+from engine.time_limit import time_limit
 
 # The meeting stands in the bar itself, in its order; the planner's pages fold away.
 STEPS = ("your_data", "overview", "options", "who_pays")
@@ -53,6 +55,12 @@ def open_page() -> Visit:
 
 
 def run_app() -> None:
+    # In processor time, so that a crowd slows a page but does not refuse it.
+    with time_limit(clock=time.thread_time):
+        _run_app()
+
+
+def _run_app() -> None:
     keep_private()
     sweeper.keep_sweeping()
     sweeper.drop_received_files()

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Self, TypeVar
 
 from engine.errors import Refusal
+from engine.time_limit import require_time, seconds_left
 
 T = TypeVar("T")
-# With starting up and wording the answer, this stays under twenty seconds.
-PROMPT_SECONDS = 14.0
+# For a part that the answer can do without, which must leave time to word the rest.
+PROMPT_SECONDS, _LEFT_FOR_THE_REST = 14.0, 2.0
 
 
 class Stopped(Exception):
@@ -26,6 +27,7 @@ class Progress:
     def report(self, done: float) -> None:
         if self.is_stopped():
             raise Stopped
+        require_time()
         self.on_report(self.start + done * (self.end - self.start))
 
     def part(self, start: float, end: float) -> Self:
@@ -34,7 +36,7 @@ class Progress:
 
     def within(self, seconds: float = PROMPT_SECONDS) -> Self:
         """The first report after so many seconds from now is a refusal."""
-        deadline = time.monotonic() + seconds
+        deadline = time.monotonic() + min(seconds, seconds_left() - _LEFT_FOR_THE_REST)
 
         def on_report(done: float) -> None:
             if time.monotonic() > deadline:

@@ -188,7 +188,7 @@ def command_lines(scenario: Path) -> dict[str, list[str]]:
     lines = {}
     for verb, parser in verbs.choices.items():
         takes = {action.dest for action in parser._actions}
-        if "scenario" in takes and "stays" not in takes:
+        if any(action.dest == "scenario" and not action.option_strings for action in parser._actions):
             more = {
                 "other": [str(scenario)],
                 "out": ["--out", str(scenario.with_suffix(".html"))],

@@ -1,5 +1,6 @@
 """Extreme scenarios get an answer or a worded refusal. benchmarks/extremes.py times many more."""
 
+import itertools
 import time
 import tracemalloc
 
@@ -7,9 +8,12 @@ import pytest
 from pydantic import BaseModel
 
 from commands.main import run
+from engine.presets import GRZ
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import write_scenario
+from engine.time_limit import off_the_clock, require_time, seconds_left, time_limit
 from tests.extremes import CARE_TYPE_ENDS, SCENARIO_ENDS, command_lines, extreme_scenario, heaviest
+from tests.test_pages import html_of, open_page
 
 _AT_ONCE = ("advise", "split", "compare", "ward")
 _MOST_BYTES = 700e6
@@ -63,6 +67,32 @@ def test_memory_stays_bounded(verb, name, tmp_path, capsys):
         assert tracemalloc.get_traced_memory()[1] < _MOST_BYTES
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("verb", ["doubt", "options", "report"])
+def test_a_verb_that_would_take_minutes_is_cut_short(verb, tmp_path, capsys, hurried):
+    line = command_lines(saved(heaviest()["The same with every fact and lever"], tmp_path))[verb]
+    assert run([*line, "--language", "en"]) == 2
+    assert "more time than one answer is given" in capsys.readouterr().err
+
+
+def test_a_page_past_its_time_says_so_and_keeps_the_sidebar(monkeypatch):
+    ticks = itertools.count(step=10)
+    monkeypatch.setattr(time, "thread_time", lambda: next(ticks))
+    app = open_page("overview", Scenario(care_types=(GRZ.with_mean_arrivals(0.7654),)))
+    assert "more time than one answer is given" in html_of(app)
+    assert not app.exception
+    assert app.text_input(key="mean_stay").value
+
+
+def test_time_off_the_clock_does_not_count():
+    now = [0.0]
+    with time_limit(5, lambda: now[0]):
+        with off_the_clock():
+            now[0] += 60
+            require_time()
+        now[0] += 4
+        assert seconds_left() == 1
 
 
 def untried(part, ends):

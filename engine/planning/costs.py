@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Array, Numbers
 from engine.planning.case import NO_EXTRAS, Case
 from engine.queueing.long_run import LongRun
+from engine.time_limit import require_time
 from engine.year import DAYS_PER_YEAR as DAYS_PER_YEAR  # Released under this module's name too.
 
 
@@ -44,6 +45,7 @@ def cost_curve(case: Case, beds: Numbers) -> CostCurve:
 
 def price_long_run(case: Case, run: LongRun) -> CostCurve:
     """With what the adopted levers cost and spare."""
+    require_time()
     curve, extras = price(case, run.beds, *run.queue), case.extras
     if extras == NO_EXTRAS:
         return curve

@@ -20,9 +20,12 @@ from engine.scenario import Scenario
 from engine.simulation.check import Verdict, to_check, verdict
 from engine.simulation.compile import compile_kernel
 from engine.simulation.years import Years, years_of
+from engine.time_limit import seconds_left
 
 T = TypeVar("T")
 _LEAST_SECONDS = 0.2
+# What a care type's chapter needs of the answer's time, once all is gathered.
+_WRITING_SECONDS = 0.6
 
 
 @dataclass(frozen=True)
@@ -45,9 +48,8 @@ def gather(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float | 
     """A part that does not fit in `seconds` is left out. By default only unwatched work has a limit."""
     if seconds is None:
         seconds = PROMPT_SECONDS if progress is UNWATCHED else inf
-    # Compiling happens once after installing, and is no part of any scenario.
     compile_kernel()
-    deadline = time.monotonic() + seconds
+    deadline = time.monotonic() + min(seconds, seconds_left() - _WRITING_SECONDS * len(scenario.names))
     left_out: list[Refusal] = []
 
     def share() -> float:

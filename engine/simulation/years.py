@@ -13,6 +13,7 @@ from engine.planning.costs import CostCurve
 from engine.planning.plan import Plan, levers_left_out
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType, Scenario
+from engine.simulation.compile import compile_kernel
 from engine.simulation.detail import observe
 
 
@@ -26,6 +27,8 @@ def years_of(
 ) -> dict[str, Years]:
     """Leaves out a care type that is past the simulation's limits, or has a lever that it cannot follow."""
     found = {}
+    if progress is UNWATCHED:
+        compile_kernel()
     with suppress(Refusal):
         for name, watch in (progress.within() if progress is UNWATCHED else progress).each(list(agreed)):
             care_type, move = scenario.care_type(name), agreed[name].move
