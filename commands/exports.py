@@ -15,6 +15,7 @@ from engine.data.transfers import read_transfers
 from engine.errors import Refusal
 from engine.history.analysis import Analysis, analyse
 from engine.history.demand.overrules import Overrules
+from engine.time_limit import off_the_clock
 
 
 def overrules_for(arguments: Namespace, name: str) -> Overrules:
@@ -24,6 +25,7 @@ def overrules_for(arguments: Namespace, name: str) -> Overrules:
     )
 
 
+@off_the_clock()
 def analysed_exports(arguments: Namespace, words: Words, by_care_type: bool = True) -> Analysis:
     """Without `by_care_type`, --care-type is about a scenario and keeps no rows out."""
     paths = {side: path for side in ROLES if (path := getattr(arguments, side))}
