@@ -6,7 +6,7 @@ from math import floor, log10
 
 import numpy as np
 
-from display.advice import cautions, contradiction_warning
+from display.advice import cautions, contradiction_warning, free_elsewhere_warning, unchecked_warning
 from display.blocks import Table, Tile, table_of
 from display.contracts import capitalised, who_pays
 from display.ledger import Ledger, adding_up, ledger_of_all, payment_at, rounded, unit_for
@@ -15,6 +15,7 @@ from display.split import payment_sentence
 from display.words import Words
 from engine.planning.case import Case
 from engine.planning.contracts import RECOMMENDED, Contract
+from engine.scenario import CareType, Scenario
 from engine.scenario_options import Terms
 from engine.year import DAYS_PER_YEAR
 
@@ -110,8 +111,8 @@ def loss_cautions(words: Words, agreed: Agreed) -> list[str]:
     return found
 
 
-def deal_cautions(words: Words, agreed: Agreed) -> list[str]:
-    found = [*_doubts(words, agreed), *loss_cautions(words, agreed)]
+def deal_cautions(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
+    found = [*_doubts(words, scenario, agreed), *loss_cautions(words, agreed)]
     if not_today := [
         name for name, each in agreed.items() if each.move.start.beds != each.case.choice.current
     ]:
@@ -119,18 +120,24 @@ def deal_cautions(words: Words, agreed: Agreed) -> list[str]:
     return found
 
 
-def _doubts(words: Words, agreed: Agreed) -> list[str]:
+def _doubts(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
     """What the Advice page warns of. Where that would crowd the page, the annex has it."""
     about: dict[str, list[str]] = {}
     for name, each in agreed.items():
-        case, beds = each.case, each.case.choice.current
-        said = cautions(words, case, beds) if each.move.start.beds == beds else []
-        for text in filter(None, [*said, missed_sentence(words, case)]):
+        from_today = each.move.start.beds == each.case.choice.current
+        said = input_cautions(words, scenario.care_type(name), each) if from_today else []
+        for text in filter(None, [*said, missed_sentence(words, each.case)]):
             about.setdefault(text, []).append(name)
     if len(about) > _MOST_DOUBTS:
         names = [name for name in agreed if any(name in each for each in about.values())]
         return [words("agreement.doubtful", names=some_of(words, names, agreed))]
     return [_named(words, agreed, names, text) for text, names in about.items()]
+
+
+def input_cautions(words: Words, care_type: CareType, contract: Contract) -> list[str]:
+    case = contract.case
+    found = [*cautions(words, case, care_type.current_beds), unchecked_warning(words, case, care_type)]
+    return list(filter(None, [*found, free_elsewhere_warning(words, care_type, contract.move)]))
 
 
 def missed_sentence(words: Words, case: Case) -> str:

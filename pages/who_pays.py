@@ -19,7 +19,7 @@ agreed = agreement(scenario)
 show.headline(wording.deal_sentence(words, agreed), wording.reason_sentence(words, agreed))
 # Always there, so that the inputs below keep their place when a caution comes or goes.
 with st.container():
-    show.notices(wording.deal_cautions(words, agreed))
+    show.notices(wording.deal_cautions(words, scenario, agreed))
     terms_inputs.wlz_question(visit, agreed)
     show.tiles(wording.gain_tiles(words, agreed))
 

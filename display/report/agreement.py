@@ -63,7 +63,7 @@ def warnings(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
         found = [words("agreement.contradicted", names=deal.some_of(words, names, agreed))]
     examples = [words("agreement.has_examples")] * clauses.rests_on_examples(scenario.care_types)
     wlz = clauses.wlz_caution(words, scenario, agreed)
-    return [*found, *examples, *deal.deal_cautions(words, agreed), *[wlz] * bool(wlz)]
+    return [*found, *examples, *deal.deal_cautions(words, scenario, agreed), *[wlz] * bool(wlz)]
 
 
 def _section(title: str, pieces: list[str]) -> str:

@@ -15,6 +15,7 @@ from display import (
     simulation,
     split,
 )
+from display.agreement import input_cautions
 from display.blocks import table_of
 from display.charts import costs as cost_charts
 from display.charts import options as option_charts
@@ -70,7 +71,7 @@ def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> It
         "costs",
         near,
         [
-            *(Markup(markup.notice(text)) for text in advice_words.cautions(words, case, today)),
+            *(Markup(markup.notice(text)) for text in input_cautions(words, care_type, contract)),
             " ".join(filter(None, reasons)),
             Picture(cost_charts.cost_parts(words, case, curve, today), near),
             advice_words.outcome_table(words, rows, 1),

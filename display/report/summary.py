@@ -81,12 +81,17 @@ def warnings(words: Words, dossier: Dossier) -> list[str]:
     scenario, agreed = dossier.scenario, dossier.agreed
     cases = {name: each.case for name, each in agreed.items()}
     missed = [name for name, case in cases.items() if deal.missed_sentence(words, case)]
-    cautioned = [name for name, case in cases.items() if advice.cautions(words, case, case.choice.current)]
+    said = {each.name: deal.input_cautions(words, each, agreed[each.name]) for each in scenario.care_types}
+    cautioned = [name for name in said if said[name]]
     found = [
         *deal.contradictions(words, agreed),
         words("report.has_examples") if clauses.rests_on_examples(scenario.care_types) else "",
         _named(agreed, words.listed(missed), back_test_sentence(words, cases[missed[0]])) if missed else "",
-        words("report.cautioned", names=cautioned) if cautioned else "",
+        *(
+            said[scenario.names[0]]
+            if len(said) == 1
+            else [words("report.cautioned", names=cautioned)] * bool(cautioned)
+        ),
         *deal.loss_cautions(words, agreed),
         clauses.wlz_caution(words, scenario, agreed),
     ]

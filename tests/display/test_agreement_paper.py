@@ -117,7 +117,8 @@ def test_a_name_that_says_wlz_raises_the_question_until_it_is_answered(name, ref
     ("facts", "warning"),
     [
         ({"evidence": {"back_test": "missed"}}, "the model missed what came after"),
-        ({"current_beds": 18}, "would never get a bed"),
+        ({"current_beds": 18}, "never gets a bed"),
+        ({"current_beds": 24}, "Is that not what you see?"),
         ({"wlz_refund": 380}, "a third party would have to add"),
     ],
 )
