@@ -70,7 +70,7 @@ def afresh(start: CareType) -> CareType:
         if getattr(origins, key).kind == "file"
     }
     fresh = start.changed(**{key: getattr(usual, key) for key in stale}, origins=origins.changed(**stale))
-    if start.evidence and start.evidence.estimated:
+    if start.evidence:
         fresh = fresh.changed(ranges=fresh.ranges.changed(arrivals=None, mean_stay=None, recovery=None))
     # What was decided for an example was not decided for this ward.
     fresh = fresh if start.is_own else fresh.adopting(()).changed(chosen_beds=None)

@@ -1,6 +1,7 @@
 """A care type from the few figures that a manager knows by heart, such that today comes out as they said."""
 
 from collections.abc import Callable
+from math import hypot
 from typing import Annotated
 
 from pydantic import Field
@@ -8,6 +9,7 @@ from pydantic import Field
 from engine.errors import Refusal
 from engine.history.adoption import afresh
 from engine.history.calibration import FULLEST, demand_for
+from engine.history.demand.load import range_of
 from engine.planning.case import Case
 from engine.scenario import ASSUMED, ENTERED, MAX_STAY_DAYS, CareType
 from engine.scenario_evidence import Evidence, Mean
@@ -19,6 +21,8 @@ from engine.year import DAYS_PER_YEAR
 _AGREES = 0.05
 # Figures known by heart are rounded: by this share of the beds, and by this many who wait.
 _ROUNDED_OCCUPANCY, _ROUNDED_WAITING = 0.01, 0.3
+# They are taken to rest on this many years, and to be off by this much on top of chance.
+_YEARS_BEHIND, _ROUNDED_FIGURE = 2, 0.02
 _LEAST_PATIENCE_DAYS, _MOST_PATIENCE_DAYS = 1.5, 36_500.0
 _HALVINGS = 30
 
@@ -91,7 +95,12 @@ def from_figures(figures: Figures, start: CareType) -> CareType:
         blocked=figures.blocked,
         waited_days=round(min(waiting / admitted, 36_500), 3),
     )
-    return found.changed(evidence=evidence)
+    by_chance = (_YEARS_BEHIND * admitted * DAYS_PER_YEAR) ** -0.5
+    ranges = found.ranges.changed(
+        arrivals=range_of(hypot(by_chance, _ROUNDED_FIGURE)),
+        mean_stay=range_of(hypot(by_chance * found.stay.spread, _ROUNDED_FIGURE)),
+    )
+    return found.changed(evidence=evidence, ranges=ranges)
 
 
 def figures_of(care_type: CareType) -> Figures:

@@ -46,9 +46,9 @@ def case_at(case: Case, within: Ends, places: dict[str, Array]) -> Case:
         name: np.interp(place, [-1, 0, 1], [within[name][0], getattr(case, name), within[name][1]])[..., None]
         for name, place in places.items()
     }
-    if (evidence := case.choice.evidence) and evidence.estimated:
+    if evidence := case.choice.evidence:
         values["recovery"] = np.maximum(values["recovery"], _LEAST_RECOVERY)
-        # The files fix the recorded stay, so more recovery means a longer full one.
+        # The evidence fixes the recorded stay, so more recovery means a longer full one.
         longer = (values["recovery"] - case.recovery) * evidence.waited_days
         values["mean_stay"] = np.maximum(values["mean_stay"] + longer, values["mean_stay"] / 2)
     return replace(case, **values)

@@ -42,11 +42,13 @@ def promise(case: Case, start_beds: int, beds: int) -> Promise:
     savings = (before - after).sum(axis=0)
     guess, (low, high) = savings[0], np.quantile(savings[1:], LIKELY)
     allowances = np.zeros(3)
-    if case.choice.estimated and guess > 0:
+    # What the levers themselves cost is certain, and has no part in the allowance.
+    own = case.extras.vvt_cost + case.extras.hospital_cost
+    if case.choice.estimated and guess + own > 0:
         allowances = (before + after)[:, 1:].mean(axis=1) - (before + after)[:, 0]
         total = allowances.sum()
         # It stays well inside its own range.
-        allowances *= np.clip(_MOST_ALLOWED * (guess - max(low, 0)) / total, 0, 1) if total > 0 else 0
+        allowances *= np.clip(_MOST_ALLOWED * (guess - max(low, -own)) / total, 0, 1) if total > 0 else 0
     expected = guess - allowances.sum()
     return Promise(float(min(low, expected)), float(max(high, expected)), *allowances.tolist())
 

@@ -1,7 +1,7 @@
 """The steps in their order, from one care type's records to the care type that they describe."""
 
 from dataclasses import dataclass, replace
-from math import exp, hypot, log
+from math import hypot, log
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from engine.errors import Refusal
 from engine.history.demand.edges import opening_load, with_those_still_in
 from engine.history.demand.full_stay import Healing, full_stay, pulled_recovery
 from engine.history.demand.level import Level, find_level
-from engine.history.demand.load import Load, with_hidden_queue, with_opening
+from engine.history.demand.load import Load, range_of, with_hidden_queue, with_opening
 from engine.history.demand.observed import observed
 from engine.history.demand.overrules import NO_OVERRULES, Overrules
 from engine.history.demand.selection import Period, find_period
@@ -105,9 +105,9 @@ def conclude(
     if recorded_days and not recorded:
         care_type = care_type.set_from(ENTERED, stay=start.stay.changed(mean_days=round(load.stay_days, 3)))
     if days or start.origins.stay.kind != "entered":
-        ranges["mean_stay"] = _factors(load.stay_error)
+        ranges["mean_stay"] = range_of(load.stay_error)
     if level:
-        ranges["arrivals"] = _factors(load.arrivals_error)
+        ranges["arrivals"] = range_of(load.arrivals_error)
     evidence = observed(
         line, ward, level, recorded, load.waited_days if days and told.full_stay is not False else 0.0
     )
@@ -217,8 +217,3 @@ def _stay(mean_days: float, survival: Survival) -> Stay:
 
 def _rounded(rates: Array) -> tuple[float, ...]:
     return tuple(float(f"{rate:.7g}") for rate in rates)
-
-
-def _factors(error: float) -> tuple[float, float]:
-    factor = exp(min(Z_95 * error, log(20)))
-    return round(1 / factor, 3), round(factor, 3)

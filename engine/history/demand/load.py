@@ -1,7 +1,7 @@
 """Demand times stay, and the two corrections that the census gives it."""
 
 from dataclasses import dataclass
-from math import hypot
+from math import exp, hypot, log
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from engine.history.calibration import demand_for
 from engine.history.demand.level import Level
 from engine.history.demand.timeline import Timeline
 from engine.history.demand.ward import Ward
+from engine.history.estimates.survival import Z_95
 from engine.planning.case import Case
 
 _FEWEST_DAYS = 28
@@ -25,6 +26,12 @@ class Load:
     waited_days: float
     arrivals_error: float = 0.1
     stay_error: float = 0.15
+
+
+def range_of(error: float) -> tuple[float, float]:
+    """The factors between which a figure with this standard error lies 19 times in 20."""
+    factor = exp(min(Z_95 * error, log(20)))
+    return round(1 / factor, 3), round(factor, 3)
 
 
 def with_opening(load: Load, opening: tuple[float, float] | None) -> Load:
