@@ -12,7 +12,7 @@ from display.blocks import as_text
 from display.concluded import conclusion_sentence, demand_sentence, effect_sentence
 from display.known import today_sentences
 from display.quality import problem_sentences, quality_sentence, roles_sentence
-from display.reality import contradiction_sentences
+from display.reality import cannot_tell_sentence, contradiction_sentences
 from display.words import Words
 from engine.data.columns.headers import ROLES
 from engine.data.rows.sieve import Quality
@@ -34,7 +34,7 @@ _ROWS_LISTED = 1000
 def run(arguments: Namespace, words: Words) -> Answer:
     figures = Figures.of(given(arguments, *Figures.model_fields))
     has_files = any(getattr(arguments, side) for side in ROLES)
-    if has_files and figures.changed(beds=None) != Figures():
+    if has_files and figures.changed(beds=None, stay_days=arguments.stays and figures.stay_days) != Figures():
         raise Refusal("figures_and_files")
     answer, adopted = (
         _from_files(arguments, words)
@@ -96,7 +96,7 @@ def _from_files(arguments: Namespace, words: Words) -> tuple[Answer, list[CareTy
             record["notes"].append(words.refusal(refusal))
             text.append(record["notes"][-1])
         else:
-            adopted.append(reading.care_type)
+            adopted += [reading.tested] if arguments.out else []
             record |= _reading_record(found, reading, words)
             text += _reading_paragraphs(reading, words)
         answer.add(found.name, record, *text)
@@ -106,6 +106,7 @@ def _from_files(arguments: Namespace, words: Words) -> tuple[Answer, list[CareTy
 def _choices(arguments: Namespace, name: str) -> Choices:
     return Choices(
         current_beds=arguments.beds,
+        stay_days=arguments.stay_days,
         use_recovery=arguments.use_recovery,
         correct_stays=arguments.correct_stays,
         overrules=overrules_for(arguments, name),
@@ -139,7 +140,7 @@ def _reading_record(found: Findings, reading: Reading, words: Words) -> dict[str
         "observed": care_type.evidence and care_type.evidence.model_dump(),
         "conclusions": conclusions,
         "contradiction": against and asdict(against),
-        "beds": None if against else reading.beds,
+        "beds": reading.beds if reading.conclusions.level and not against else None,
     }
     if found.blocked and reading.conclusions.recorded:
         reality = check_reality(case, care_type.current_beds, found.blocked.mean_days)
@@ -153,9 +154,13 @@ def _reading_paragraphs(reading: Reading, words: Words) -> list[str]:
         + f" [{each.key}]"
         for each in reading.weighed
     ]
+    stay = reading.care_type.stay.mean_days
+    if not reading.conclusions.recorded and reading.care_type.origins.stay.kind != "entered":
+        lines.append("- " + words("concluded.stay_assumed", days=stay))
     return [
         "\n".join([demand_sentence(words, reading.conclusions), *lines]),
         " ".join(contradiction_sentences(words, Case.of(reading.care_type))),
+        cannot_tell_sentence(words, Case.of(reading.care_type)),
     ]
 
 

@@ -12,9 +12,10 @@ from dashboard.state import Visit
 from dashboard.uploads import Uploads
 from display import findings as wording
 from display.charts import findings as charts
-from display.reality import contradiction_sentences
+from display.reality import cannot_tell_sentence, contradiction_sentences
 from engine.history.adoption import Choices
 from engine.history.analysis import Findings
+from engine.history.known import Figures
 from engine.planning.case import Case
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
@@ -42,8 +43,9 @@ class FindingsView:
 
     def warnings(self) -> list[str]:
         found, words = self.found, self.words
+        case = Case.of(self.adopted(), self.visit.scenario.method)
         return [
-            " ".join(contradiction_sentences(words, Case.of(self.adopted(), self.visit.scenario.method))),
+            " ".join(contradiction_sentences(words, case)) or cannot_tell_sentence(words, case),
             *map(words.note, found.notes),
             wording.uncovered_sentence(words, found.stays) if found.stays else "",
         ]
@@ -65,6 +67,20 @@ class FindingsView:
                 10.0,
                 help=about,
                 mark=mark,
+                width=220,
+            )
+        if not self.reading.conclusions.recorded:
+            label, about = (words(f"known.stay_days.{part}") for part in ("label", "help"))
+            apply = lambda days: self._choose("stay_days", Figures.of({"stay_days": days}).stay_days)  # noqa: E731
+            unknown = words("sidebar.unknown")
+            inputs.number(
+                label,
+                "data_stay",
+                self.choices.stay_days,
+                apply,
+                1.0,
+                placeholder=unknown,
+                help=about,
                 width=220,
             )
         inputs.number(

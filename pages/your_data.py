@@ -47,12 +47,14 @@ def files_answer(analysis: Analysis) -> None:
         show.notices([*map(words.note, analysis.notes), *view.warnings()])
         if not concluded.level:
             show.notice(words("data.no_arrivals"), "info")
-        if not concluded.recorded:
+        if not (concluded.recorded or view.choices.stay_days):
             show.notice(words("data.no_stay", days=concluded.care_type.stay.mean_days), "info")
     with actions:
         view.missing_inputs()
         if st.button(words("data.apply"), key="apply", type="primary"):
-            visit.change(with_care_types(visit.scenario, adopted), name)
+            visit.change(
+                with_care_types(visit.scenario, [each.reading.tested for each in views.values()]), name
+            )
             uploads.slim()
             st.switch_page(show.page_path(STEPS[1]))
     view.conclusions()

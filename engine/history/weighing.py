@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from engine.data.cells.dates import date_of
 from engine.errors import Refusal
-from engine.history.adoption import Choices, concluded
+from engine.history.adoption import Choices, afresh, concluded
 from engine.history.analysis import Findings
 from engine.history.demand.conclusions import Conclusions
 from engine.history.demand.sources import ALL_RECEIVERS
@@ -19,6 +20,7 @@ from engine.scenario_rules import WEEKDAYS
 from engine.year import DAYS_PER_YEAR
 
 _MOST_LEADING = 3
+_WORTH_A_LOOK = ("overruled", "changed", "unsure", "at_least", "never_full", "largest", "one", "several")
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Conclusion:
 class Reading:
     """The conclusions about one care type, and the beds that they lead to."""
 
+    start: CareType
     conclusions: Conclusions
     beds: int
     # Those that move the beds most come first.
@@ -47,6 +50,16 @@ class Reading:
     @property
     def care_type(self) -> CareType:
         return self.conclusions.care_type
+
+    @cached_property
+    def tested(self) -> CareType:
+        """The care type to go on with: it carries the verdict of the test on its own past."""
+        from engine.history.past.back_test import back_test  # Loads the compiler.
+
+        care_type, verdict = self.care_type, back_test(self.conclusions, self.start).verdict
+        return care_type.changed(
+            evidence=care_type.evidence and care_type.evidence.changed(back_test=verdict)
+        )
 
 
 def read_files(found: Findings, start: CareType, choices: Choices, method: Method | None = None) -> Reading:
@@ -66,11 +79,7 @@ def read_files(found: Findings, start: CareType, choices: Choices, method: Metho
 
     def weight(each: Conclusion) -> float:
         moved = abs(each.beds_otherwise - beds) if each.beds_otherwise is not None else 0
-        return (
-            moved
-            + 0.5 * (each.reading in ("overruled", "changed", "unsure"))
-            + 0.1 * (each.otherwise is not None)
-        )
+        return moved + 0.5 * (each.reading in _WORTH_A_LOOK) + 0.1 * (each.otherwise is not None)
 
     listed = {each.key: each for each in stated(conclusions)}
     listed |= {
@@ -81,7 +90,7 @@ def read_files(found: Findings, start: CareType, choices: Choices, method: Metho
         replace(each, leads=each.reading == "overruled" or (place < _MOST_LEADING and weight(each) >= 0.5))
         for place, each in enumerate(ranked)
     ]
-    return Reading(conclusions, beds, marked)
+    return Reading(afresh(start), conclusions, beds, marked)
 
 
 def stated(found: Conclusions) -> Iterator[Conclusion]:
@@ -143,7 +152,9 @@ def _stay(found: Conclusions) -> Iterator[Conclusion]:
 def _ward(found: Conclusions) -> Iterator[Conclusion]:
     if not (ward := found.ward):
         return
-    if ward.beds is not None and found.timeline:
+    if found.period and (ward.beds is None or found.period.misses_long_stays):
+        yield Conclusion("beds_run", "at_least", {"beds": int(ward.in_bed.max())}, is_assumed=True)
+    elif ward.beds is not None and found.timeline:
         known, beds = found.timeline.in_bed_known, int(ward.beds[-1])
         other = np.flatnonzero(ward.beds != beds)
         if other.size:

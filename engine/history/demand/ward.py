@@ -58,7 +58,7 @@ def find_ward(records: Records, line: Timeline, sources: Sources, told: Overrule
         beds, _full = _beds(line, in_bed, admissions, queued, told)
         # Admissions per day while every bed is wanted.
         pace = per_day * in_bed[queued].mean() / in_bed[known].mean() if queued.any() else 0
-        turnaround = process.turnaround((beds - in_bed)[queued], pace)
+        turnaround = process.turnaround((beds - in_bed)[queued & line.in_bed_sure], pace)
     beds, full = _beds(line, in_bed, admissions, queued, told)
     return Ward(in_bed, blocked, beds, full, admits_on, handover, turnaround)
 
