@@ -15,6 +15,7 @@ from display.options import lever_name
 from display.past import back_test, happened, what_if
 from engine.errors import Refusal
 from engine.history.past import difference
+from engine.history.past.happened import mean
 from engine.history.past.look_back import LookBack
 from engine.planning.advice import advised
 from engine.planning.case import Case
@@ -47,7 +48,15 @@ class View:
 
 def show_happened(view: View) -> None:
     words, past = view.visit.words, view.past
-    seen = past.seen
+    try:
+        seen = past.seen
+    except Refusal as refusal:
+        if refusal.code != "past_never_whole" or mean(past.at_least.in_bed) is None:
+            raise
+        sentence = happened.at_least_sentence(words, past.at_least, view.own)
+        view.say(sentence, words.refusal(refusal))
+        show.chart(charts.happened(words, past.at_least), "past_happened", sentence)
+        return
     sentence = happened.happened_sentence(words, seen, view.own)
     view.say(sentence, happened.meaning_sentence(words, seen))
     show.tiles(happened.happened_tiles(words, seen, view.own))

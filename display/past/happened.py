@@ -55,6 +55,12 @@ def happened_sentence(words: Words, course: Course, care_type: CareType) -> str:
     return words("past.happened.both" if free else "past.happened.never_free", **facts, free=free)
 
 
+def at_least_sentence(words: Words, course: Course, care_type: CareType) -> str:
+    first, last = course.span
+    figures = {"in_bed": mean(course.in_bed), "most": course.in_bed.max()}
+    return words("past.happened.at_least", first=first, last=last, name=care_type.name, **figures)
+
+
 def _share_beside_a_free_bed(course: Course) -> float | None:
     """None unless the beds are known on every day whose blocked beds count."""
     return (

@@ -5,6 +5,8 @@ from datetime import date
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
 from engine.history.adoption import Choices, afresh, concluded
 from engine.history.analysis import Findings
 from engine.history.demand.conclusions import Conclusions
@@ -38,6 +40,14 @@ class LookBack:
     @cached_property
     def seen(self) -> Course:
         return happened(self.found, self.since, self.until)
+
+    @cached_property
+    def at_least(self) -> Course:
+        """The beds in use on every day, also where the files miss patients. No more is known of those."""
+        line, ward = self.found.timeline, self.found.ward
+        assert line and ward
+        unknown = np.full(line.days.size, np.nan)
+        return Course(line.first, ward.in_bed if self.found.period else unknown, unknown, unknown)
 
     @cached_property
     def replayer(self) -> Replayer:
