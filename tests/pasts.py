@@ -51,7 +51,7 @@ class Tallies(NamedTuple):
 
 
 def tallies(ward, seed):
-    """Of three years, of which the first two give the fit and an agreement, and the last is held against both."""
+    """Two years give the fit and an agreement, and the third is held against both."""
     past = past_of(exported_before(export_rows(replace(ward, days=_LIVED), seed), _EXPORTED))
     test = past.back_test
     holds = {each.measure: each.band.holds(each.actual) for each in test.predictions}

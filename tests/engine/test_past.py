@@ -30,7 +30,10 @@ def past(ward, sides=(0, 1)):
 def counted(rows, days):
     """Who is there at the midnight that ends each day, one row at a time."""
     return np.array(
-        [sum(start <= day and not (end and end <= day) for *_, start, end in rows) for day in map(date_of, days)]
+        [
+            sum(start <= day and not (end and end <= day) for *_, start, end in rows)
+            for day in map(date_of, days)
+        ]
     )
 
 
@@ -62,7 +65,9 @@ def test_the_beds_that_were_run_give_back_what_happened(ward):
 def test_a_replay_tells_what_the_same_patients_would_have_met_with_other_beds(ward, beds):
     looked = past(ward)
     days = looked.seen.days[looked.seen.known]
-    before, after = (counted(export_rows(replace(ward, beds=n), 0)[1], days).mean() for n in (ward.beds, beds))
+    before, after = (
+        counted(export_rows(replace(ward, beds=n), 0)[1], days).mean() for n in (ward.beds, beds)
+    )
     found = what_if(looked.replayer, beds, looked.found.care_type)
     assert found.blocked_fewer == pytest.approx(before - after, rel=0.2)
 
@@ -87,7 +92,9 @@ def test_the_band_holds_about_eight_in_ten():
 
 
 def test_a_fifth_more_demand_on_a_large_ward_is_flagged_and_steady_demand_rarely():
-    rising, steady = (np.sum([tallies(ward, seed)[3:] for seed in range(4)], axis=0) for ward in (RISING, LARGE))
+    rising, steady = (
+        np.sum([tallies(ward, seed)[3:] for seed in range(4)], axis=0) for ward in (RISING, LARGE)
+    )
     assert rising.min() == 4
     assert steady.max() <= 1
 

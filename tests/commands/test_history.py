@@ -1,0 +1,39 @@
+import json
+
+import pytest
+
+from commands.main import run
+from tests.cases import BASE
+from tests.pasts import day
+from tests.wards import PLAIN, exports
+
+
+@pytest.fixture
+def history(tmp_path, capsys):
+    files = []
+    for side, content in zip(("stays", "transfers"), exports(PLAIN), strict=True):
+        (tmp_path / f"{side}.csv").write_text(content)
+        files += [f"--{side}", tmp_path / f"{side}.csv"]
+
+    def call(*options):
+        assert run(["history", *map(str, [*files, *options]), "--json"]) == 0
+        return json.loads(capsys.readouterr().out)["care_types"][0]
+
+    return call
+
+
+def test_the_saving_of_a_replay_is_its_beds_at_the_prices(history):
+    replay = history("--beds", 29)["replay"]
+    change = {key: replay["as_run"][key] - replay[key] for key in ("blocked", "empty", "in_bed")}
+    assert change["blocked"] > 1
+    saving = 400 * change["blocked"] + 150 * change["empty"] - 10 * change["in_bed"]
+    assert replay["saving_per_day"] == pytest.approx(saving)
+
+
+def test_an_agreement_is_held_against_the_days_since_its_start(history, tmp_path):
+    path = tmp_path / "agreed.json"
+    path.write_text(json.dumps({"care_types": [{**BASE, "name": "GRZ", "current_beds": 24}]}))
+    found = history("--agreement", path, "--start", day(730), "--since", day(730))
+    agreement = found["agreement"]
+    assert (agreement["delivery"], agreement["beds_run"], agreement["saving_per_day"]) == ("fewer", 24, 0)
+    assert agreement["blocked"] == pytest.approx(found["observed"]["blocked"])
