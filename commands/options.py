@@ -5,6 +5,7 @@ from typing import Any
 
 from commands.common import Answer, chosen_care_types, load_scenario, write_file
 from display import options as wording
+from display.agreement import input_cautions
 from display.blocks import as_text
 from display.words import Words
 from engine.errors import Refusal
@@ -67,6 +68,7 @@ def _add_care_type(
     if picked.keys:
         text += [wording.package_sentence(words, picked, care_type), wording.price_sentence(words, picked)]
     text.append(wording.choice_sentence(words, picked, care_type))
+    text += input_cautions(words, care_type, picked.decision)
     if partners:
         text += [
             wording.pooling_sentence(words, pool),

@@ -15,6 +15,7 @@ from display.split import payment_sentence
 from display.words import Words
 from engine.planning.case import Case
 from engine.planning.contracts import RECOMMENDED, Contract
+from engine.planning.decision import Decision
 from engine.scenario import CareType, Scenario
 from engine.scenario_options import Terms
 from engine.year import DAYS_PER_YEAR
@@ -134,10 +135,10 @@ def _doubts(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
     return [_named(words, agreed, names, text) for text, names in about.items()]
 
 
-def input_cautions(words: Words, care_type: CareType, contract: Contract) -> list[str]:
-    case = contract.case
+def input_cautions(words: Words, care_type: CareType, decided: Contract | Decision) -> list[str]:
+    case = decided.case
     found = [*cautions(words, case, care_type.current_beds), unchecked_warning(words, case, care_type)]
-    return list(filter(None, [*found, free_elsewhere_warning(words, care_type, contract.move)]))
+    return list(filter(None, [*found, free_elsewhere_warning(words, care_type, decided.move)]))
 
 
 def missed_sentence(words: Words, case: Case) -> str:

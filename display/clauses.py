@@ -11,7 +11,7 @@ from display.blocks import Table, table_of
 from display.contracts import terms_of_all, who_pays
 from display.examples import FOLDER
 from display.ledger import ledger_of_all
-from display.options import lever_name
+from display.options import counts_as_free, lever_name
 from display.reality import back_test_sentence
 from display.words import Words
 from engine.planning.advice import advised
@@ -20,6 +20,7 @@ from engine.planning.review_terms import demand_band, period
 from engine.planning.split import refund
 from engine.scenario import MAIN_COSTS, CareType, Costs, Scenario
 from engine.scenario_options import INSTALMENTS, LeverKey, Terms
+from engine.year import DAYS_PER_YEAR
 
 # More than this do not fit on the page.
 _MOST_LEVERS = 9
@@ -119,11 +120,20 @@ def levers_sentence(words: Words, scenario: Scenario, agreed: Agreed) -> str:
         else text
         for text, names in users.items()
     ]
-    return (
-        words("agreement.levers", levers="; ".join(text[0].lower() + text[1:] for text in texts))
-        if texts
-        else ""
-    )
+    if not texts:
+        return ""
+    listed = words("agreement.levers", levers="; ".join(text[0].lower() + text[1:] for text in texts))
+    return " ".join([listed, *_lever_costs(words, agreed)])
+
+
+def _lever_costs(words: Words, agreed: Agreed) -> list[str]:
+    """Who pays for the levers themselves, so that nobody sends a second bill."""
+    extras = [each.case.extras for each in agreed.values()]
+    costs = {
+        "vvt": round(sum(each.vvt_cost for each in extras) * DAYS_PER_YEAR),
+        "hospital": round(sum(each.hospital_cost for each in extras) * DAYS_PER_YEAR),
+    }
+    return [words("agreement.lever_cost", party=party, amount=cost) for party, cost in costs.items() if cost]
 
 
 def payment_clauses(words: Words, agreed: Agreed) -> list[str]:
@@ -141,6 +151,9 @@ def payment_clauses(words: Words, agreed: Agreed) -> list[str]:
             whole = words.euro(round(abs(ledger.payment) * terms.months / 12))
             found.append(words("agreement.whole_term", months=terms.months, amount=whole))
         found += [] if is_fixed(agreed) else [words("agreement.settled")]
+    # A payment above the whole saving looks like a mistake until it is taken apart.
+    if is_fixed(agreed) and ledger.payment > ledger.saving > 0 and ledger.vvt_gains > 0 > ledger.vvt:
+        found.append(words("agreement.covers", cost=-ledger.vvt, gain=ledger.vvt_gains))
     if len(terms.all_hospitals) > 1:
         counts = " : ".join(words.exact(each.patients) for each in terms.all_hospitals)
         found.append(words("agreement.hospitals_share", counts=counts))
@@ -204,12 +217,7 @@ def _refund_sentences(words: Words, care_types: list[CareType], agreed: Agreed) 
 
 
 def _unpriced_sentence(words: Words, care_types: list[CareType]) -> str:
-    """Surge beds and a transfer ward have a price a day of their own."""
-    unpriced = any(
-        key not in ("surge", "transfer_ward") and getattr(each.levers.yearly_costs, key) is None
-        for each in care_types
-        for key in each.adopted
-    )
+    unpriced = any(counts_as_free(key, each) for each in care_types for key in each.adopted)
     return words("agreement.unpriced") if unpriced else ""
 
 

@@ -7,6 +7,7 @@ from display.words import Words
 from engine.planning.levers import Lever, Package, Ranking
 from engine.planning.pooling import Pool
 from engine.scenario import CareType
+from engine.scenario_options import LEVER_KEYS
 from engine.year import DAYS_PER_YEAR
 
 
@@ -71,9 +72,15 @@ def options_sentence(words: Words, found: Ranking, care_type: CareType) -> str:
     best = found.open_to(care_type).ranked[0]
     if (extra := over_beds_alone(best)) <= 0:
         return words("options.nothing_pays", beds=found.levers["beds"].beds[0])
-    return words(
-        "options.best", lever=_within_a_sentence(lever_name(words, best.key, care_type)), extra=extra
-    )
+    key = "best_unpriced" if counts_as_free(best.key, care_type) else "best"
+    name = _within_a_sentence(lever_name(words, best.key, care_type))
+    return words(f"options.{key}", lever=name, extra=extra)
+
+
+def counts_as_free(key: str, care_type: CareType) -> bool:
+    """Surge beds and a transfer ward have a price a day of their own."""
+    needs_price = key in LEVER_KEYS and key not in ("surge", "transfer_ward")
+    return needs_price and getattr(care_type.levers.yearly_costs, key) is None
 
 
 def context_sentence(words: Words, found: Ranking, care_type: CareType) -> str:

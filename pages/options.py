@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import inputs, lever_inputs, lever_list, show
 from dashboard.frame import open_page
 from display import options as wording
-from display.advice import cautions
+from display.agreement import input_cautions
 from engine.planning.levers import instant_options, package, pooling
 
 visit = open_page()
@@ -32,7 +32,7 @@ lever_list.lever_list(visit, found, measure)
 with st.container():
     sentences = (wording.adoption_sentence, wording.choice_sentence)
     show.notices([sentence(words, picked, care_type) for sentence in sentences], "info")
-    show.notices(cautions(words, visit.case, care_type.current_beds))
+    show.notices(input_cautions(words, care_type, picked.decision))
     show.aside(wording.list_note(words, found, care_type))
 with st.container():
     if picked.keys:

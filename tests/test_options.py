@@ -93,3 +93,11 @@ def test_every_lever_at_once_with_every_fold_open(monkeypatch):
         app.session_state[key] = True
     assert_answers(app.run())
     assert all(text in html_of(app) for text in ("Deze 7 maatregelen", "Een weekrooster", "Samen hebt u"))
+
+
+def test_what_counts_as_free_is_said_until_it_has_a_price():
+    free = ("before its own cost", "goes elsewhere counts as free")
+    unpriced, _ = options_page(**FIVE_FACTS)
+    levers = {"yearly_costs": dict.fromkeys(LEVER_KEYS, 1000)}
+    priced, _ = options_page(**FIVE_FACTS, levers=levers, costs={"elsewhere": 500})
+    assert [(text in html_of(unpriced), text in html_of(priced)) for text in free] == [(True, False)] * 2

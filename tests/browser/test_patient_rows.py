@@ -1,8 +1,10 @@
 """What the manual promises about patient rows, by looking among the live objects of a running server."""
 
+import json
 import socket
 import sys
 import time
+from datetime import date
 
 import pytest
 from playwright.sync_api import expect
@@ -13,6 +15,7 @@ from tests.browser.steps import download, go_to, press, upload
 
 # Without letters, which a reader might change in case.
 MARK = "7731_4409_"
+_LEFT_OUT = "X0004"
 WATCHED = (sys.executable, "-m", "tests.browser.watched_server", "--no-browser", "--port")
 
 
@@ -34,30 +37,36 @@ def server(watch_port):
 
 @pytest.fixture
 def holders(watch_port):
-    def count():
+    def count(days=()):
         with socket.create_connection(("localhost", watch_port)) as probe:
-            probe.sendall(MARK.encode().hex().encode())
+            probe.sendall(json.dumps([MARK.encode().hex(), days]).encode())
             return int(probe.recv(20))
 
     return count
 
 
-def assert_gone(holders):
+def assert_gone(holders, days=()):
     for _ in range(8):
         time.sleep(1.1)
-        if not (left := holders()):
+        if not (left := holders(days)):
             return
-    pytest.fail(f"{left} objects still hold a patient number")
+    pytest.fail(f"{left} objects still hold a patient number{' or the dates' if days else ''}")
 
 
 def marked(side):
-    """The example file, with a mark in each patient number."""
-    text = (FOLDER / f"synthetic-{side}.csv").read_text("utf-8-sig")
+    """The example file with a mark in each patient number, less one patient so that its dates are its own."""
+    lines = (FOLDER / f"synthetic-{side}.csv").read_text("utf-8-sig").splitlines()
+    text = "\n".join(line for line in lines if not line.startswith(_LEFT_OUT))
     return f"{side}.csv", text.replace("\nX", f"\n{MARK}")
 
 
-def test_patient_numbers_go_with_a_refused_removed_or_used_file_and_with_the_visitor(visit, holders):
-    page = visit("your_data")
+def first_admissions():
+    rows = [line.split(",") for line in marked("stays")[1].splitlines() if ",GRZ," in line]
+    return [date.fromisoformat(row[2]).toordinal() for row in rows[:30]]
+
+
+def test_numbers_and_dates_go_when_the_manual_says(visit, holders):
+    page, dates = visit("your_data"), first_admissions()
     upload(page, "stays", ("stays.xlsx", f"PK\x03\x04{MARK}"))
     expect(page.locator(".ds-error")).to_be_visible()
     assert_gone(holders)
@@ -67,7 +76,7 @@ def test_patient_numbers_go_with_a_refused_removed_or_used_file_and_with_the_vis
     settled(page)
     assert holders()
     press(page, "Remove")
-    assert_gone(holders)
+    assert_gone(holders, dates)
 
     # The second while the first is being read, so that the browser hands the first over twice.
     for side in ("stays", "transfers"):
@@ -84,9 +93,13 @@ def test_patient_numbers_go_with_a_refused_removed_or_used_file_and_with_the_vis
     assert MARK not in report
     page.keyboard.press("Escape")
 
+    go_to(page, "Looking back")
+    assert holders(dates)
+    press(page, "Forget the dates")
+    assert_gone(holders, dates)
+
     go_to(page, "Your situation")
-    press(page, "Remove")
     upload(page, "stays", marked("stays"))
-    assert holders()
+    assert holders(dates) > holders() > 0
     page.close()
-    assert_gone(holders)
+    assert_gone(holders, dates)

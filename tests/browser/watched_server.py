@@ -1,7 +1,8 @@
-"""`doorstroom`, and beside it a port that tells how many of its live objects hold a given text."""
+"""`doorstroom`, and beside it a port that tells how many of its live objects hold a text or a run of days."""
 
 import gc
 import io
+import json
 import os
 import socket
 import sys
@@ -12,7 +13,14 @@ import numpy as np
 import cli
 
 
-def count_holders(text):
+def holds_days(array, days):
+    """Counted from any day, so that it is the gaps between them that are looked for."""
+    with np.errstate(invalid="ignore"):
+        gaps, wanted = (np.diff(np.ravel(each).astype(float)).tobytes() for each in (array, days))
+    return wanted in gaps
+
+
+def count_holders(text, days):
     raw, count = text.encode(), 0
     seen, waiting = {id(text), id(raw)}, gc.get_objects()
     while waiting:
@@ -30,6 +38,8 @@ def count_holders(text):
                 waiting.extend(thing.flat)
             elif thing.dtype.kind in "SUT":
                 count += text in str(thing.tolist())
+            elif thing.dtype.kind in "iuf" and days:
+                count += holds_days(thing, days)
         else:
             if issubclass(kind, io.BytesIO) and not thing.closed:
                 count += raw in thing.getvalue()
@@ -41,7 +51,9 @@ def count_holders(text):
 def answer(listener):
     while True:
         with listener.accept()[0] as asker:
-            asker.sendall(b"%d" % count_holders(bytes.fromhex(asker.recv(200).decode()).decode()))
+            # In hexadecimals, or the question itself would hold the text.
+            text, days = json.loads(asker.recv(2000))
+            asker.sendall(b"%d" % count_holders(bytes.fromhex(text).decode(), days))
 
 
 if __name__ == "__main__":

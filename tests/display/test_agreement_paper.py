@@ -92,6 +92,20 @@ def test_shared_costs_show_how_the_payment_is_made_up():
     assert signs[0] * settled + signs[1] * fixed == in_all
 
 
+def test_a_payment_above_the_saving_is_taken_apart():
+    html = paper(scenario_of({"current_beds": 27}))
+    ((saving, payment),) = figures(table_with(html, "Care type")).values()
+    costs, gain = amounts(text_of(html).split("The payment covers")[1])[:2]
+    assert costs + gain == payment > saving > gain
+
+
+def test_it_says_who_bears_the_costs_of_the_levers():
+    levers = {"adopted": ["stay", "transfer_ward"], "yearly_costs": {"stay": 40_000}}
+    text = text_of(paper(scenario_of({"levers": levers | {"transfer_beds": 2, "transfer_bed_cost": 100}})))
+    assert "the VVT bears €40,000 a year" in text
+    assert "the hospital bears €73,000 a year" in text
+
+
 def test_only_for_wlz_care_does_the_care_office_take_its_part_of_the_saving():
     def blocked(beds):
         chance = chain_states(care_type().load, beds, 0.3)
