@@ -22,7 +22,7 @@ from engine.simulation.runs import Effort, simulate
 LOADS = (tested.LOADS[0], 25, tested.LOADS[1])
 STAYS = (tested.STAY_DAYS[0], 40, tested.STAY_DAYS[1])
 RECOVERIES = (0, 0.3, 1)
-_PATIENTS = 1_000_000
+_PATIENTS = 400_000
 
 
 def settings(stay_days: float) -> dict[str, dict[str, Any]]:
