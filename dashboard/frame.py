@@ -27,7 +27,7 @@ from engine.errors import Refusal
 from engine.time_limit import time_limit
 
 # The meeting stands in the bar itself, in its order; the planner's pages fold away.
-STEPS = ("your_data", "overview", "options", "who_pays")
+STEPS = ("your_data", "looking_back", "overview", "options", "who_pays")
 _PLANNER = (
     "cost_curves",
     "sensitivity",
