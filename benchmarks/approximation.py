@@ -23,6 +23,7 @@ LOADS = (tested.LOADS[0], 25, tested.LOADS[1])
 STAYS = (tested.STAY_DAYS[0], 40, tested.STAY_DAYS[1])
 RECOVERIES = (0, 0.3, 1)
 _PATIENTS = 400_000
+_TOGETHER = ("None of the five", "All five, mild", "All five, strong")
 
 
 def settings(stay_days: float) -> dict[str, dict[str, Any]]:
@@ -95,7 +96,7 @@ def grid(setting: str, distribution: Distribution) -> Iterator[CareType]:
 
 def main() -> None:
     """Exponential stays show the error of the five facts alone; lognormal ones add that of the shape."""
-    for distribution in ("exponential", "lognormal"):
+    for distribution, names in (("exponential", settings(1)), ("lognormal", _TOGETHER)):
         row(
             f"Stays {distribution}",
             "Waiting, full ward",
@@ -103,7 +104,7 @@ def main() -> None:
             "Saving",
             "Lost by the advice",
         )
-        for name in settings(1):
+        for name in names:
             found = np.abs([errors(care_type) for care_type in grid(name, distribution)])
             row(name, *(f"{np.median(each):.0%} ({each.max():.0%})" for each in found.T))
 

@@ -1,6 +1,6 @@
 """Time and peak memory of every verb and page on extreme scenarios: FIRST_SEED COUNT [VERB_OR_PAGE ...].
 
-From seed 0, the heaviest known scenarios come first.
+From seed 0, the heaviest known scenarios and exports are tried too. "figures" is `fit` without files.
 Each answer has a process of its own, forked from one that has its imports. Linux only.
 """
 
@@ -14,7 +14,7 @@ import time
 import traceback
 import warnings
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
 from importlib import import_module
@@ -31,6 +31,7 @@ from engine.scenario import Scenario
 from engine.scenario_file import write_scenario
 from engine.simulation import threads
 from engine.simulation.compile import compile_kernel
+from tests.extreme_starts import EXPORTS, figures_line, history_line, written
 from tests.extremes import command_lines, extreme_scenario, heaviest
 
 MOST_SECONDS, MOST_MEGABYTES = 20, 1000
@@ -38,6 +39,7 @@ MOST_SECONDS, MOST_MEGABYTES = 20, 1000
 _WATCHED, _WATCHED_SECONDS = ("simulate", "improve", "simulation_check"), 6
 _CAP_SECONDS, _CAP_BYTES = 30, 4 * 2**30
 _ANSWERED, _REFUSED = 0, 2
+_FIGURES_A_SEED = 5
 
 
 class Use(NamedTuple):
@@ -87,6 +89,25 @@ def is_fault(name: str, use: Use) -> bool:
     return use.status not in fine or use.processor_seconds > MOST_SECONDS or use.megabytes > MOST_MEGABYTES
 
 
+def works(first: int, count: int, folder: Path) -> Iterator[tuple[str, str, Callable[[], int]]]:
+    """The case, the verb or page, and the work. Its files last until the next is asked for."""
+    path, seeds = folder / "scenario.json", range(first, first + count)
+    drawn = {f"seed {seed}": extreme_scenario(seed) for seed in seeds}
+    for label, scenario in (drawn if first else heaviest() | drawn).items():
+        path.write_text(write_scenario(scenario))
+        yield from ((label, name, partial(verb, line)) for name, line in command_lines(path).items())
+        yield from ((label, f"/{name}", partial(page, name, scenario)) for name in PAGES)
+    for seed in range(_FIGURES_A_SEED * first, _FIGURES_A_SEED * (first + count)):
+        yield f"seed {seed}", "figures", partial(verb, figures_line(seed))
+    for number, (label, exports) in enumerate(EXPORTS.items()):
+        files = written(exports, folder)
+        if not first:
+            yield from ((label, name, partial(verb, [name, *files, "--json"])) for name in ("fit", "history"))
+        for seed in seeds[number :: len(EXPORTS)]:
+            path.write_text(write_scenario(drawn[f"seed {seed}"]))
+            yield f"{label}, seed {seed}", "history", partial(verb, history_line(seed, files, path))
+
+
 def main(first: int = 0, count: int = 20, *only: str) -> int:
     for module in pkgutil.iter_modules(commands.__path__):
         import_module(f"commands.{module.name}")
@@ -95,19 +116,13 @@ def main(first: int = 0, count: int = 20, *only: str) -> int:
     jobs.PATIENCE_SECONDS = 100
     seen: dict[str, list[Use]] = defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "scenario.json"
-        drawn = {f"seed {seed}": extreme_scenario(seed) for seed in range(first, first + count)}
-        for label, scenario in (drawn if first else heaviest() | drawn).items():
-            path.write_text(write_scenario(scenario))
-            works = {name: partial(verb, line) for name, line in command_lines(path).items()}
-            works |= {f"/{name}": partial(page, name, scenario) for name in PAGES}
-            for name, work in works.items():
-                if not only or name in only or ("pages" if name[0] == "/" else "verbs") in only:
-                    bare = name.lstrip("/")
-                    use = measured(work, _WATCHED_SECONDS if bare in _WATCHED else _CAP_SECONDS)
-                    seen[name].append(use)
-                    if is_fault(bare, use):
-                        row("FAULT", label, name, *(f"{each:.0f}" for each in use))
+        for label, name, work in works(first, count, Path(folder)):
+            if not only or name in only or ("pages" if name[0] == "/" else "verbs") in only:
+                bare = name.lstrip("/")
+                use = measured(work, _WATCHED_SECONDS if bare in _WATCHED else _CAP_SECONDS)
+                seen[name].append(use)
+                if is_fault(bare, use):
+                    row("FAULT", label, name, *(f"{each:.0f}" for each in use))
     row("Verb or page", "Tried", "Refused", "Faults", "Longest (s)", "Processor (s)", "Peak memory (MB)")
     faults = {name: sum(is_fault(name.lstrip("/"), use) for use in uses) for name, uses in seen.items()}
     for name, uses in seen.items():

@@ -12,6 +12,7 @@ from engine.presets import GRZ
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import write_scenario
 from engine.time_limit import off_the_clock, require_time, seconds_left, time_limit
+from tests.extreme_starts import EXPORTS, figures_line, history_line, written
 from tests.extremes import CARE_TYPE_ENDS, SCENARIO_ENDS, command_lines, extreme_scenario, heaviest
 from tests.test_pages import html_of, open_page
 
@@ -51,6 +52,17 @@ def test_the_other_verbs_on_extreme_scenarios(seed, tmp_path, capsys, hurried):
     # The search has no time limit: it shows its progress and can be stopped.
     for verb in sorted(lines.keys() - {*_AT_ONCE, "improve"}):
         assert_answers_or_refuses(lines[verb], capsys)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_fit_on_extreme_known_figures(seed, capsys, hurried):
+    assert_answers_or_refuses(figures_line(seed), capsys)
+
+
+@pytest.mark.parametrize(("seed", "name"), list(enumerate(EXPORTS))[:6])
+def test_history_on_extreme_exports_and_agreements(seed, name, tmp_path, capsys):
+    files = written(EXPORTS[name]._replace(patients=min(EXPORTS[name].patients, 600)), tmp_path)
+    assert_answers_or_refuses(history_line(seed, files, saved(extreme_scenario(seed, 1), tmp_path)), capsys)
 
 
 @pytest.mark.parametrize(
