@@ -1,0 +1,54 @@
+"""Your situation: known figures, and the conclusions from files."""
+
+import pytest
+
+from engine.presets import ELV, GRZ
+from engine.scenario import Scenario
+from tests.test_advice_page import care_type_of, enter, text_of
+from tests.test_pages import open_page
+
+
+def situation():
+    return open_page("your_data", Scenario(care_types=(GRZ, ELV)))
+
+
+def test_figures_that_cannot_be_true_are_asked_about_and_kept():
+    app = enter(situation(), known_beds="42", known_admissions_per_year="380", known_stay_days="42")
+    assert "need 43.7 beds full all year" in text_of(app)
+    assert care_type_of(app).is_example
+    assert app.text_input(key="known_admissions_per_year").value == "380"
+
+    enter(app, known_stay_days="36", known_blocked="4")
+    assert "37.5 of the 42 beds are in use, and 4.0 patients wait" in text_of(app)
+    assert app.session_state["visit"].scenario.names == ("GRZ",)
+
+
+def test_a_saved_scenario_shows_its_figures_again_and_undo_takes_one_back():
+    typed = {"known_beds": "24", "known_admissions_per_year": "224", "known_stay_days": "37.4"}
+    app = enter(situation(), **typed, known_blocked="4.8")
+    again = open_page("your_data", app.session_state["visit"].scenario)
+    assert {key: again.text_input(key=key).value for key in typed} == typed
+    assert app.button(key="undo").click().run().text_input(key="known_blocked").value == ""
+
+
+def test_an_overrule_reaches_the_scenario_and_a_refused_one_changes_nothing():
+    app = situation().button(key="try_examples").click().run()
+    found = app.session_state["uploads"].readings["GRZ"][1].care_type
+
+    def overrule(text):
+        for _ in range(2):
+            app.session_state["other_conclusions"] = app.session_state["change_hospital_share"] = True
+            if "overrule_hospital_share" in [field.key for field in app.text_input]:
+                app.text_input(key="overrule_hospital_share").set_value(text)
+            app.run()
+
+    overrule("0")
+    assert app.session_state["uploads"].readings["GRZ"][1].care_type == found
+    overrule("50")
+    assert "you set this to 50%" in text_of(app)
+    app.button(key="apply").click().run()
+    assert (care_type_of(app).hospital_share, care_type_of(app).origins.hospital_share.kind) == (
+        0.5,
+        "entered",
+    )
+    assert care_type_of(app).mean_arrivals == pytest.approx(found.mean_arrivals * 0.95 / 0.5, rel=0.03)
