@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard import inputs, show
+from display import markup
 from display.concluded import conclusion_sentence, effect_sentence, overrule_text
 from display.words import Words
 from engine.history.demand.conclusions import Conclusions
@@ -36,9 +37,8 @@ def conclusion_list(words: Words, reading: Reading, overrule: Overrule) -> None:
 
 def _row(words: Words, reading: Reading, each: Conclusion, overrule: Overrule) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"conclusion_{each.key}"):
-        with st.container(gap=None):
-            show.paragraph(conclusion_sentence(words, each))
-            show.aside(effect_sentence(words, each, reading.beds))
+        effect = effect_sentence(words, each, reading.beds)
+        st.html(markup.paragraph(conclusion_sentence(words, each)) + markup.aside(effect))
         menu = st.popover(words("concluded.change"), key=f"change_{each.key}", on_change="rerun")
     if menu.open:
         with menu:

@@ -39,9 +39,13 @@ def observed(
     seen = {key: each for key, each in seen.items() if each[1].sum() >= _SHORTEST_EVIDENCE_DAYS}
     if not seen:
         return evidence
-    days = min((known for _, known in seen.values()), key=np.sum)
+    days = np.logical_and.reduce([known for _, known in seen.values()])
+    if days.sum() < _SHORTEST_EVIDENCE_DAYS:
+        # The files hardly overlap, so the one that comes closest to today speaks.
+        latest = max(seen, key=lambda key: np.flatnonzero(seen[key][1])[-1])
+        seen, days = {latest: seen[latest]}, seen[latest][1]
     return evidence.changed(
-        **{key: round(float(counts[known].mean()), 3) for key, (counts, known) in seen.items()},
+        **{key: round(float(counts[days].mean()), 3) for key, (counts, _) in seen.items()},
         days=int(days.sum()),
         demand=round(float(level.path[days].mean().clip(0.01, 100)), 3),
     )
