@@ -12,6 +12,7 @@ from engine.planning.advice import advised
 from engine.planning.case import Case
 from engine.planning.reality import RealityCheck
 from engine.scenario import MAX_LOAD, CareType, Method
+from engine.year import DAYS_PER_YEAR
 
 
 def findings_sentence(words: Words, found: Findings) -> str:
@@ -149,7 +150,7 @@ def recovery_sentence(words: Words, recovery: Recovery | None) -> str:
 def adopted_table(words: Words, adopted: Sequence[CareType], method: Method) -> Table:
     headings = {
         "care_type": "",
-        "arrivals_all": "n",
+        "referrals_year": "n0",
         "mean_stay": "n1",
         "recovery": "n2",
         "beds_today": "n0",
@@ -161,7 +162,7 @@ def adopted_table(words: Words, adopted: Sequence[CareType], method: Method) -> 
         [
             [
                 t.name,
-                t.mean_arrivals,
+                t.mean_arrivals * DAYS_PER_YEAR,
                 t.stay.mean_days,
                 t.recovery_while_waiting,
                 t.current_beds,
