@@ -37,6 +37,7 @@ def _advice_text(words: Words, scenario: Scenario, decided: Decision) -> list[st
         wording.choice_sentence(words, decided),
         *wording.bounds_sentences(words, scenario, decided),
         wording.free_elsewhere_warning(words, scenario.care_type(case.name), decided.move),
+        wording.counted_sentence(words, decided),
         back_test_sentence(words, case),
     ]
 

@@ -179,6 +179,15 @@ def unchecked_warning(words: Words, case: Case, care_type: CareType) -> str:
     return words("overview.caution.unchecked", beds=beds, load=load, blocked=blocked)
 
 
+def counted_sentence(words: Words, decided: Decision) -> str:
+    """Why today's blocked beds are not those counted in the files. Empty when they read the same."""
+    seen, model = decided.case.choice.evidence, decided.move.start.blocked
+    if not (decided.from_today and seen and seen.estimated) or seen.blocked is None:
+        return ""
+    differs = round(seen.blocked, 1) != round(model, 1)
+    return words("overview.counted", counted=seen.blocked, model=model) if differs else ""
+
+
 def free_elsewhere_warning(words: Words, care_type: CareType, move: Move) -> str:
     """Fewer beds look cheap when turning patients away costs nothing."""
     gone = round(move.joint.elsewhere_per_day * DAYS_PER_YEAR)

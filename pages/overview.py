@@ -57,6 +57,7 @@ show.link("sensitivity", wording.range_beside_headline(words, case, move), "toge
 if back_test and not missed:
     show.link("looking_back", back_test, "back_test")
 pinned_link(visit)
+show.aside(wording.counted_sentence(words, decided))
 if not care_type.is_example:
     with st.container(horizontal=True, vertical_alignment="center", key="origin"):
         show.paragraph(wording.origin_sentence(words, care_type))

@@ -111,3 +111,8 @@ def test_typed_demand_that_overfills_the_beds_gets_a_warning():
     app = enter(open_page("overview", EXAMPLE_SCENARIO), current_beds="42", arrivals="380", mean_stay="42")
     assert "fills 43.7 beds all year and you have 42" in text_of(app)
     assert "all year" not in text_of(enter(app, arrivals="340"))
+
+
+def test_a_count_that_differs_from_the_models_today_is_named():
+    text = text_of(advice_page(evidence={"in_bed": 22.8, "blocked": 6.2}))
+    assert re.search(r"Your files count 6\.2 blocked beds.*We work with 5\.0", text)
