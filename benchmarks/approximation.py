@@ -96,7 +96,8 @@ def grid(setting: str, distribution: Distribution) -> Iterator[CareType]:
 
 def main() -> None:
     """Exponential stays show the error of the five facts alone; lognormal ones add that of the shape."""
-    for distribution, names in (("exponential", settings(1)), ("lognormal", _TOGETHER)):
+    tried: dict[Distribution, Sequence[str]] = {"exponential": list(settings(1)), "lognormal": _TOGETHER}
+    for distribution, names in tried.items():
         row(
             f"Stays {distribution}",
             "Waiting, full ward",
