@@ -115,4 +115,5 @@ def test_typed_demand_that_overfills_the_beds_gets_a_warning():
 
 def test_a_count_that_differs_from_the_models_today_is_named():
     text = text_of(advice_page(evidence={"in_bed": 22.8, "blocked": 6.2}))
-    assert re.search(r"Your files count 6\.2 blocked beds.*We work with 5\.0", text)
+    blocked = 0.95 * chain_measures(0.61 * 39.79, 24, 0.3)[0]
+    assert re.search(rf"Your files count 6\.2 blocked beds.*We work with {blocked:.1f}", text)

@@ -12,6 +12,7 @@ from engine.presets import GRZ
 from engine.scenario import CareType, Scenario
 from engine.scenario_file import write_scenario
 from engine.time_limit import off_the_clock, require_time, seconds_left, time_limit
+from tests.cases import BASE
 from tests.extreme_starts import EXPORTS, figures_line, history_line, written
 from tests.extremes import CARE_TYPE_ENDS, SCENARIO_ENDS, command_lines, extreme_scenario, heaviest
 from tests.test_pages import html_of, open_page
@@ -63,6 +64,14 @@ def test_fit_on_extreme_known_figures(seed, capsys, hurried):
 def test_history_on_extreme_exports_and_agreements(seed, name, tmp_path, capsys):
     files = written(EXPORTS[name]._replace(patients=min(EXPORTS[name].patients, 600)), tmp_path)
     assert_answers_or_refuses(history_line(seed, files, saved(extreme_scenario(seed, 1), tmp_path)), capsys)
+
+
+def test_an_agreement_for_a_whole_country_is_not_followed_patient_by_patient(tmp_path, capsys):
+    country = Scenario.of({"care_types": [{**BASE, "name": "T0", "arrivals_per_day": 1200}]})
+    files, agreement = written(EXPORTS["An ordinary ward"], tmp_path), saved(country, tmp_path)
+    line = ["history", *files, "--agreement", str(agreement), "--start", "2022-06-01", "--language", "en"]
+    assert run(line) == 2
+    assert "check that the agreement goes with these files" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Each conclusion from the files with its evidence, and what the beds would be without it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -56,7 +57,10 @@ class Reading:
         """The care type to go on with: it carries the verdict of the test on its own past."""
         from engine.history.past.back_test import back_test  # Loads the compiler.
 
-        care_type, verdict = self.care_type, back_test(self.conclusions, self.start).verdict
+        care_type, verdict = self.care_type, None
+        # Files that are too large to test still get their advice.
+        with suppress(Refusal):
+            verdict = back_test(self.conclusions, self.start).verdict
         return care_type.changed(
             evidence=care_type.evidence and care_type.evidence.changed(back_test=verdict)
         )

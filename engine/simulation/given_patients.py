@@ -6,11 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
+from engine.errors import Refusal
 from engine.planning.plan import days_to_admission
 from engine.simulation import kernel
+from engine.time_limit import require_time
 
 ADMITTED, RECOVERED, ELSEWHERE = kernel.ADMITTED, kernel.RECOVERED, kernel.ELSEWHERE
 STILL_WAITING = ELSEWHERE + 1
+# A few seconds.
+_MOST_STEPS = 5e9
 
 
 class Passage(NamedTuple):
@@ -53,6 +57,10 @@ def send_through(
     found = Passage(np.empty(order.size), np.empty(order.size), np.empty(order.size, np.int8))
     # More beds than patients change nothing, and would cost memory.
     beds, over = beds.clip(max=order.size), np.zeros(beds.size)
+    # The kernel keeps the patients in beds that open or close sorted, at a step for each of them.
+    if order.size * min(np.ptp(beds), stay.clip(max=beds.size).sum() / beds.size) > _MOST_STEPS:
+        raise Refusal("past_too_large", patients=order.size)
+    require_time()
     kernel.admit(
         ready[order], stay[order], float(recovery), beds, 0, found.start, found.leave, over, flow, found.fate
     )

@@ -34,8 +34,8 @@ def test_inputs_whose_script_loads_after_the_first_click(tab, server):
     tab.route(INPUT_SCRIPTS, lambda route: late.append(route))
     tab.goto(f"{server.url}/?type=ELV&s={to_link(SCENARIO)}")
     expect(headline(tab)).to_be_visible()
-    tab.get_by_role("link", name="Cost curves").click()
-    expect(headline(tab)).to_contain_text("is cheapest for ELV")
+    tab.get_by_role("link", name="Options").first.click()
+    expect(tab.locator(".st-key-levers")).to_be_attached()
     assert late
     tab.unroute(INPUT_SCRIPTS)
     settled(tab)
@@ -61,11 +61,11 @@ def test_a_click_while_the_inputs_still_show_the_previous_care_type(tab, server)
             break
         tab.wait_for_timeout(100)
     expect(field(tab, "mean_stay")).to_have_value(f"{GRZ.stay.mean_days:g}")
-    tab.get_by_role("link", name="Cost curves").click()
+    tab.get_by_role("link", name="Options").first.click()
     holding = False
     for browser_side, message in held:
         browser_side.send(message)
-    expect(headline(tab)).to_contain_text("is cheapest for ELV")
+    expect(tab.locator(".st-key-levers")).to_be_attached()
     settled(tab)
     assert_untouched_on_elv(tab)
 

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.arrays import Array
+from engine.errors import Refusal
 from engine.history.census import census, per_day
 from engine.history.demand.conclusions import Conclusions
 from engine.history.past.patients import stays_beyond
@@ -17,6 +18,7 @@ from engine.scenario import CareType
 # Referrals are those of the hospital; admissions come from all sources.
 Measure = Literal["blocked", "in_bed", "referrals", "admissions"]
 _FEWEST_RUNS, _MOST_RUNS, _MOST_PATIENTS = 40, 200, 300_000
+_MOST_PATIENTS_A_RUN = 400_000
 # The band of eight times in ten reaches 1.28 deviations; chance goes beyond 2.5 once in eighty times.
 _FAR = 2.5 / 1.2816
 # A smaller difference changes no advice, however sure it is: a share, or else beds.
@@ -91,7 +93,9 @@ def forecast(
 
     case, planned, last = Case.of(care_type), care_type.planned, beds.size - 1
     rates = daily_rates(planned, first + np.arange(beds.size))
-    runs = int(np.clip(_MOST_PATIENTS / (rates.sum() + planned.load), _FEWEST_RUNS, _MOST_RUNS))
+    if (patients := rates.sum() + planned.load) > _MOST_PATIENTS_A_RUN:
+        raise Refusal("past_too_large", patients=round(patients))
+    runs = int(np.clip(_MOST_PATIENTS / patients, _FEWEST_RUNS, _MOST_RUNS))
     draws = case_at(case, ends(case, care_type.ranges), spread_out(runs))
     random, rows = np.random.default_rng(first), []
     spread = (bunching - 1) / (7 * planned.mean_arrivals)
@@ -116,7 +120,7 @@ def forecast(
             ready + lead + handover,
             ready + lead + patience,
             stay,
-            np.append(np.full(lead, in_bed), beds + case.extras.surge_beds),
+            np.append(np.full(lead, max(in_bed, beds[0])), beds + case.extras.surge_beds),
             recovery,
             planned.turnaround_days,
             planned.admits_on,
