@@ -7,6 +7,7 @@ from typing import Any
 from commands.common import Answer, chosen_care_types, load_scenario
 from display import advice as wording
 from display.blocks import as_text
+from display.cautions import cautions, counted_sentence, free_elsewhere_warning
 from display.reality import back_test_sentence
 from display.words import Words
 from engine.errors import Refusal
@@ -36,8 +37,8 @@ def _advice_text(words: Words, scenario: Scenario, decided: Decision) -> list[st
         "" if decided.move.changes_nothing else wording.range_beside_headline(words, case, decided.move),
         wording.choice_sentence(words, decided),
         *wording.bounds_sentences(words, scenario, decided),
-        wording.free_elsewhere_warning(words, scenario.care_type(case.name), decided.move),
-        wording.counted_sentence(words, decided),
+        free_elsewhere_warning(words, scenario.care_type(case.name), decided.move),
+        counted_sentence(words, decided),
         back_test_sentence(words, case),
     ]
 
@@ -94,10 +95,6 @@ def run(arguments: Namespace, words: Words) -> Answer:
             as_text(wording.outcome_table(words, rows), words),
             wording.allowance_sentence(words, decided.move) if is_advice else "",
             words("cli.within", share=record["share_within"], days=within),
-            *(
-                wording.cautions(words, case, care_type.current_beds)
-                if care_type.current_beds is not None
-                else ()
-            ),
+            *(cautions(words, case, care_type.current_beds) if care_type.current_beds is not None else ()),
         )
     return answer

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 
 from commands.common import Answer, load_scenario
-from display.advice import contradiction_warning
+from display.cautions import contradiction_warning
 from display.reality import contradiction_sentences
 from display.tested_range import untested_sentences
 from display.words import Words

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.state import Visit
-from display.advice import contradiction_warning
+from display.cautions import contradiction_warning
 from display.reality import contradiction_sentences
 from display.tested_range import untested_sentences
 from engine.planning.case import Case

@@ -6,8 +6,8 @@ from math import floor, log10
 
 import numpy as np
 
-from display.advice import cautions, contradiction_warning, free_elsewhere_warning, unchecked_warning
 from display.blocks import Table, Tile, table_of
+from display.cautions import cautions, contradiction_warning, free_elsewhere_warning, unchecked_warning
 from display.contracts import capitalised, who_pays
 from display.ledger import Ledger, adding_up, ledger_of_all, payment_at, rounded, unit_for
 from display.reality import back_test_sentence
@@ -41,11 +41,17 @@ def contradictions(words: Words, agreed: Agreed) -> list[str]:
 
 def deal_sentence(words: Words, agreed: Agreed) -> str:
     ledger, beds = ledger_of_all(agreed.values()), sum(each.move.joint.beds for each in agreed.values())
+    if not ledger.payment and all(each.move.changes_nothing for each in agreed.values()):
+        return words("split.nothing_to_move", beds=beds)
+    run = words(
+        "agreement.deal.beds_of_all" if len(agreed) > 1 else "agreement.deal.beds",
+        beds=beds,
+        count=len(agreed),
+    )
     if not ledger.payment:
-        same = all(each.move.changes_nothing for each in agreed.values())
-        return words("split.nothing_to_move" if same else "agreement.deal.unpaid", beds=beds)
+        return words("agreement.deal.unpaid", beds=run)
     key = "fixed" if is_fixed(agreed) else "expected"
-    return capitalised(words(f"agreement.deal.{key}", beds=beds, **who_pays(ledger.payment)))
+    return capitalised(words(f"agreement.deal.{key}", beds=run, **who_pays(ledger.payment)))
 
 
 def reason_sentence(words: Words, agreed: Agreed) -> str:

@@ -17,7 +17,7 @@ _COUNTED: dict[str, Party] = {"in_bed": "vvt", "blocked": "hospital"}
 def demand_sentence(words: Words, found: Conclusions) -> str:
     care_type = found.care_type
     key = ("both" if found.level else "stay") if found.recorded else "arrivals" if found.level else "nothing"
-    per_year, days = care_type.mean_arrivals * DAYS_PER_YEAR, care_type.stay.mean_days
+    per_year, days = round(care_type.mean_arrivals * DAYS_PER_YEAR), care_type.stay.mean_days
     return words(f"concluded.headline.{key}", name=care_type.name, per_year=per_year, days=days)
 
 

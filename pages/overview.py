@@ -10,6 +10,7 @@ from dashboard.frame import open_page
 from dashboard.links import pinned_link, verdict_link
 from display import advice as wording
 from display import markup
+from display.cautions import cautions, counted_sentence, free_elsewhere_warning, unchecked_warning
 from display.reality import back_test_sentence
 from display.split import payment_sentence
 from display.ward_picture import ward_picture
@@ -39,25 +40,25 @@ with st.empty():
 missed = care_type.evidence is not None and care_type.evidence.back_test == "missed"
 back_test = back_test_sentence(words, case)
 payment = "" if move.changes_nothing else payment_sentence(words, move)
-unchecked = wording.unchecked_warning(words, case, care_type)
-cautions = filter(None, [*wording.cautions(words, case, current_beds), unchecked, back_test * missed])
+unchecked = unchecked_warning(words, case, care_type)
+warnings = filter(None, [*cautions(words, case, current_beds), unchecked, back_test * missed])
 st.html(
     markup.headline(
         wording.advice_sentence(words, case, current_beds), *wording.why_sentences(words, move) or [payment]
     )
-    + "".join(map(markup.notice, cautions))
+    + "".join(map(markup.notice, warnings))
 )
 show.tiles(wording.move_tiles(words, move, current_beds))
 st.html(ward_picture(words, rows[:2]))
 bed_choice(visit, decided.beds, wording.choice_sentence(words, decided))
 bounds = wording.bounds_sentences(words, scenario, decided)
-show.notices([" ".join(bounds), wording.free_elsewhere_warning(words, care_type, move)], "info")
+show.notices([" ".join(bounds), free_elsewhere_warning(words, care_type, move)], "info")
 
 show.link("sensitivity", wording.range_beside_headline(words, case, move), "together")
 if back_test and not missed:
     show.link("looking_back", back_test, "back_test")
 pinned_link(visit)
-show.aside(wording.counted_sentence(words, decided))
+show.aside(counted_sentence(words, decided))
 if not care_type.is_example:
     with st.container(horizontal=True, vertical_alignment="center", key="origin"):
         show.paragraph(wording.origin_sentence(words, care_type))

@@ -8,8 +8,8 @@ from math import isclose
 import numpy as np
 
 from display import colours, markup
-from display.advice import contradiction_warning
 from display.blocks import Table, table_of
+from display.cautions import contradiction_warning
 from display.charts.chart import Chart
 from display.concluded import conclusion_sentence, effect_sentence
 from display.reality import back_test_sentence

@@ -42,13 +42,8 @@ class Flow:
         )
 
     @property
-    def before_admission(self) -> float:
-        """The mean days that a patient waits when beds are free: the papers, then the next admission day."""
-        return self.handover + _closed_days(self.handover, self.admits_on, self.weekdays)[0]
-
-    @property
     def in_process(self) -> float:
-        """The same, but cut short for those who go elsewhere meanwhile."""
+        """The mean wait with beds free, for papers and an admission day; going elsewhere cuts it short."""
         through_papers = 1 / (1 + self.leave_rate * self.handover)
         papers = through_papers * self.handover
         return (

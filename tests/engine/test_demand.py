@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from display.advice import cautions
+from display.cautions import cautions
 from display.concluded import conclusion_sentence, effect_sentence
 from display.words import LANGUAGES, words_in
 from engine.errors import Refusal

@@ -21,8 +21,8 @@ _FEWEST_RUNS, _MOST_RUNS, _MOST_PATIENTS = 40, 200, 300_000
 _MOST_PATIENTS_A_RUN = 400_000
 # The band of eight times in ten reaches 1.28 deviations; chance goes beyond 2.5 once in eighty times.
 _FAR = 2.5 / 1.2816
-# A smaller difference changes no advice, however sure it is: a share, or else beds.
-_TRIFLE_SHARE, _TRIFLE_BEDS = 0.02, 0.15
+# A smaller difference changes no advice, however sure it is: a share, or else beds or patients in all.
+_TRIFLE_SHARE, _TRIFLE_BEDS, _TRIFLE_PATIENTS = 0.02, 0.15, 3
 
 
 class Band(NamedTuple):
@@ -52,7 +52,9 @@ class Futures:
     def is_far(self, value: float) -> bool:
         """Further from the middle than chance explains, and by enough to matter."""
         band = self.band
-        trifle = max(_TRIFLE_SHARE * band.expected, _TRIFLE_BEDS * (self.measure in ("blocked", "in_bed")))
+        days = np.count_nonzero(~np.isnan(self.counts[0]))
+        least = _TRIFLE_BEDS if self.measure in ("blocked", "in_bed") else _TRIFLE_PATIENTS / days
+        trifle = max(_TRIFLE_SHARE * band.expected, least)
         middle = np.median(np.nanmean(self.counts, axis=1))
         # A queue has a long tail upwards, which the square root evens out.
         low, high = np.sqrt(middle) + _FAR * (np.sqrt([band.low, band.high]) - np.sqrt(middle))
