@@ -17,7 +17,8 @@ NEAR_SHARE = 0.1
 _NOT_WORTH_A_CHANGE = 0.03
 # The load may be this many times its estimate, at the end of its 95% range.
 _TOO_LOOSE = 1.38
-_POINTS = 15
+# Beds tried on each side of the best guess: to find the least expected cost, and to see the whole doubt.
+_NEAR, _WIDE = 2, 7
 
 
 def best_beds(case: Case) -> int:
@@ -50,13 +51,13 @@ def cannot_tell(case: Case) -> tuple[int, int] | None:
     factors = [each[1] for each in (ranges.arrivals, ranges.mean_stay) if each]
     if not case.choice.estimated or hypot(*map(log, factors)) < log(_TOO_LOOSE):
         return None
-    _, low, high = _over_the_doubt(case)
+    low, high = _likely_best(case)
     return (round(low), round(high)) if high - low >= 2 else None
 
 
 def margin_for_doubt(case: Case) -> int:
     """The beds with the least expected cost, above the cheapest at the best guess."""
-    return _over_the_doubt(case)[0] - int(_cheapest(case).beds) if case.choice.estimated else 0
+    return _least_expected(case) - int(_cheapest(case).beds) if case.choice.estimated else 0
 
 
 @lru_cache(CACHED_CASES)
@@ -65,24 +66,38 @@ def _cheapest(case: Case) -> Optimum:
 
 
 @lru_cache(CACHED_CASES)
-def _over_the_doubt(case: Case) -> tuple[int, float, float]:
-    """The beds with the least expected cost, and the ends between which the best probably lie."""
-    draws, middle = drawn(case, case.choice.ranges), int(_cheapest(case).beds)
-    step = ceil((2 * np.std(draws.load) + sqrt(case.load) / 2) / (_POINTS // 2))
-    while True:
-        beds = max(middle - step * (_POINTS // 2), 0) + step * np.arange(_POINTS)
-        costs = cost_curve(draws, beds).total
-        mean = costs.mean(axis=0)
-        best = int(mean.argmin()) if np.isfinite(mean).any() else _POINTS - 1
-        if 0 < best < _POINTS - 1 or beds[best] == 0:
-            break
-        middle, step = int(beds[best]), 2 * step
-    low, high = np.quantile(beds[costs.argmin(axis=1)], LIKELY)
+def _least_expected(case: Case) -> int:
+    beds, costs, best = _over_the_doubt(case, _NEAR)
+    mean, step = costs.mean(axis=0), beds[1] - beds[0]
     if step == 1 or best == 0 or not np.isfinite(mean[best - 1]):
-        return int(beds[best]), low, high
+        return int(beds[best])
     # The lowest point of the parabola through the three lowest.
     left, centre, right = mean[best - 1 : best + 2]
-    return round(beds[best] + step * (left - right) / (2 * (left + right - 2 * centre))), low, high
+    return round(beds[best] + step * (left - right) / (2 * (left + right - 2 * centre)))
+
+
+@lru_cache(CACHED_CASES)
+def _likely_best(case: Case) -> tuple[float, float]:
+    """The ends between which the best beds probably lie."""
+    beds, costs, _ = _over_the_doubt(case, _WIDE)
+    low, high = np.quantile(beds[costs.argmin(axis=1)], LIKELY)
+    return low, high
+
+
+def _over_the_doubt(case: Case, reach: int) -> tuple[Array, Array, int]:
+    """Evenly spaced beds, each draw's cost of them, and the place of the least mean, which is no edge."""
+    draws, middle = drawn(case, case.choice.ranges), int(_cheapest(case).beds)
+    step = ceil((2 * np.std(draws.load) + sqrt(case.load) / 2) / _WIDE)
+    # Doubt mostly adds beds.
+    middle += step * (reach == _NEAR)
+    while True:
+        beds = max(middle - step * reach, 0) + step * np.arange(2 * reach + 1)
+        costs = cost_curve(draws, beds).total
+        mean = costs.mean(axis=0)
+        best = int(mean.argmin()) if np.isfinite(mean).any() else 2 * reach
+        if 0 < best < 2 * reach or beds[best] == 0:
+            return beds, costs, best
+        middle, step, reach = int(beds[best]), step * (2 if reach == _WIDE else 1), _WIDE
 
 
 def _as_good_as(case: Case, current: int, beds: int) -> bool:
@@ -90,10 +105,10 @@ def _as_good_as(case: Case, current: int, beds: int) -> bool:
     choice = case.choice
     if not choice.estimated or case.before or current % choice.unit or current == beds:
         return False
-    _, low, high = _over_the_doubt(case)
-    if not max(low, choice.fewest) <= current <= min(high, choice.most):
-        return False
     curve = cost_curve(drawn(case, choice.ranges), [current, beds])
     at_stake = np.mean((curve.blocked_cost + curve.home_cost + curve.empty_cost)[:, 1])
     today, best = curve.total.mean(axis=0)
-    return bool(today - best < _NOT_WORTH_A_CHANGE * at_stake)
+    if not today < best + _NOT_WORTH_A_CHANGE * at_stake:
+        return False
+    low, high = _likely_best(case)
+    return max(low, choice.fewest) <= current <= min(high, choice.most)
