@@ -15,6 +15,7 @@ import pytest
 from commands.main import run
 from dashboard import jobs
 from display.examples import FOLDER
+from engine.presets import EXAMPLE_SCENARIO
 from engine.scenario_file import read_scenario
 from tests.cases import BASE
 from tests.reading import amounts, table_with, text_of
@@ -130,6 +131,7 @@ def test_the_pages(answer, monkeypatch):
         "overview": answer.all_printed,
         "options": answer.all_printed,
         "who_pays": [*answer.all_printed, f"{answer.printed_payment} a year for running {beds}"],
+        "sensitivity": [beds],
         "weekly_schedule": [f"{beds} for GRZ"],
         "simulation_check": [f"with {beds}"],
         "outlook": [f"today's {today}", f"with {answer.beds}"],
@@ -161,3 +163,20 @@ def test_the_agreement_and_its_annex(answer, tmp_path):
     _, before, after, *_, saving, payment = next(row for row in rows if row[0] == "GRZ")
     assert (before, after) == (answer.today["beds"], answer.beds)
     assert [saving, payment] == amounts(answer.printed_saving + answer.printed_payment)
+
+
+def test_the_steps_that_read_the_files(tmp_path):
+    files = [f"--{side}={FOLDER / f'synthetic-{side}.csv'}" for side in ("stays", "transfers")]
+    fitted = record("fit", *files, "--out", tmp_path / "ours.json")["care_types"][0]
+    seen = record("history", *files)["care_types"][0]["observed"]
+    beds = record("advise", tmp_path / "ours.json")["care_types"][0]["beds"]
+    counted = [f"{seen[key]:.1f}" for key in ("in_bed", "blocked")]
+    assert [f"{fitted['observed'][key]:.1f}" for key in ("in_bed", "blocked")] == counted
+
+    app = open_page("your_data", EXAMPLE_SCENARIO).button(key="try_examples").click().run()
+    assert missing([*counted, f"instead of {beds}"], text_of(html_of(app))) == []
+    app.button(key="apply").click().run()
+    assert missing(counted, text_of(html_of(app.switch_page("pages/looking_back.py").run()))) == []
+    app.session_state["views"] = {"past_view": "what_if"}
+    assert f"With {beds} beds" in text_of(html_of(app.run()))
+    assert f"Run {beds} beds" in text_of(html_of(app.switch_page("pages/overview.py").run()))
