@@ -23,7 +23,7 @@ from engine.data.columns.roles import needed_roles, note_choices
 from engine.data.options import CHOICES, FileOptions, Selection
 from engine.data.rows.events import ends_in_own_rows, ends_of_events, read_events
 from engine.data.rows.joining import join_stays
-from engine.data.rows.moves import warn_of_moves, warn_of_repeats
+from engine.data.rows.moves import patients_from_above, warn_of_moves, warn_of_repeats
 from engine.data.rows.open_ends import export_day, settle_old_blanks
 from engine.data.rows.sieve import Quality, Sieve
 from engine.data.table import Table
@@ -74,6 +74,8 @@ def read_stays(table: Table, options: FileOptions, selection: Selection) -> Stay
         days, is_open, as_of, started = lengths, blank, None, None
     else:
         started = start.days
+        if patients and options.join != "off":
+            patients = patients_from_above(sieve, started, reach, patients)
         last = _join(sieve, started, reach, patients, options, selection)
         reach, blank = reach[last], blank[last]
         flagged_in = None if flagged_in is None else flagged_in[last]

@@ -153,3 +153,13 @@ def test_a_refusal_lists_every_column():
 
 def test_a_second_column_that_could_be_the_end_is_named():
     assert notes(stays(table("start;Ontslagdatum;Einddatum", STARTS, ENDS, PLANS))) == ["other_date_columns"]
+
+
+@pytest.mark.parametrize(("off_by", "dated"), [(0, True), (1, True), (9, False)])
+def test_dates_under_any_header_count_when_the_lengths_bear_them_out(off_by, dated):
+    starts = [date(2024, 3, day) for day in range(1, 9)]
+    ends = [date(2024, 4, 3 * day) for day in range(1, 9)]
+    lengths = [(end - start).days + off_by for start, end in zip(starts, ends, strict=True)]
+    read = stays(table("Tijdvak b;Tijdvak a;Aantal dagen", ends, starts, lengths))
+    wanted = {"start": "Tijdvak a", "end": "Tijdvak b"} if dated else {"duration": "Aantal dagen"}
+    assert read.quality.roles == wanted

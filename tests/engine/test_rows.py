@@ -281,3 +281,24 @@ def test_a_file_that_comes_after_slimming_is_still_linked():
     uploads.refresh("Aftercare")
     waits = waits_before(uploads.files["stays"].rows, uploads.files["transfers"].rows)
     assert waits.tolist() == pytest.approx([np.nan, 6], nan_ok=True)
+
+
+def test_a_grouped_report_names_the_patient_on_the_first_row_only():
+    whole = [[f"P{n}", "GRZ", 7 * n, 7 * n + 20 + n, "A"] for n in range(6)]
+    grouped = [
+        row
+        for name, kind, start, end, _ in whole
+        for row in (
+            [name, kind, start, start + 4, "A"],
+            ["", "", start + 4, start + 9, "B"],
+            ["", "", start + 10, end, "C"],
+        )
+    ]
+    read = stays(file_of(*grouped))
+    assert figures(read) == figures(stays(file_of(*whole)))
+    assert notes(read) == ["patient_from_above"]
+
+
+def test_patients_without_a_number_stay_apart_when_few_follow_the_row_above():
+    rows = [["P1", "GRZ", 0, 9, "A"], *(["", "GRZ", 9 + 5 * n, 40 + 6 * n, "A"] for n in range(6))]
+    assert stays(file_of(*rows)).days.size == 7

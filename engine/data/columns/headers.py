@@ -117,6 +117,7 @@ _PATTERNS = {
         f"(?:client|patient|pat|subject|bewoner){_NUMBER}?|bsn|mrn|pseudoniem",
         f"(?:clienten|patienten|bewoners|resident|persoons?|person|zis|nhs|burgerservice|pseudo){_NUMBER}"
         f"|{_NUMBER}(?:client|patient|bewoner)|(?:client|patient|pat)(?:key|sleutel|hash|pseudoniem|identifier|mrnid)",
+        f"(?:klant|relatie|dossier|verzekerden?|deelnemer){_NUMBER}|(?:zorgnemer|zorgvrager){_NUMBER}?",
     ),
     # A flag, but of which direction?
     "unclear_flag": ("status|flag|vlag|cens|censoring|censuur|indicator|delta",),

@@ -14,7 +14,7 @@ from engine.data.columns.headers import DATE_ROLES, Side, is_planned, names_anot
 from engine.data.table import Table
 
 _MOST_COLUMNS, _ROWS_SHOWN = 30, 3
-_LONGEST_MEDIAN = 5 * 365
+_LONGEST_MEDIAN, _FEWEST_TO_JUDGE_BY = 5 * 365, 5
 
 
 def propose(table: Table, side: Side, roles: Mapping[str, str], off: set[str]) -> dict[str, str]:
@@ -37,6 +37,28 @@ def propose(table: Table, side: Side, roles: Mapping[str, str], off: set[str]) -
         return dict(zip((first, second), max(scores, key=rank), strict=True))
     alone = [header for header in headers if header != roles.get(second)]
     return {first: alone[0]} if side == "transfers" and alone and first not in off else {}
+
+
+def spanning_the_length(table: Table, roles: Mapping[str, str]) -> dict[str, str]:
+    """The start and end that lie as far apart as the column of lengths says, whatever their headers."""
+    headers = [h for h in date_columns(table) if h not in roles.values() and not is_planned(h)]
+    days = {header: _sampled_days(table, header) for header in headers[:_MOST_COLUMNS]}
+    column = table.columns[roles["duration"]]
+    lengths = np.array([_number(column.values[column.codes[row]]) for row in sample_rows(table)])
+    # One day more is the length with both end days, so short ones fit any pair.
+    telling = np.isfinite(lengths) & (lengths > 2)
+    for start, end in permutations(days, 2):
+        fits = (np.abs(days[end] - days[start] - lengths) <= 1) & telling
+        if fits.sum(axis=1).max() >= max(_FEWEST_TO_JUDGE_BY, 0.8 * telling.sum()):
+            return {"start": start, "end": end}
+    return {}
+
+
+def _number(cell: Any) -> float:
+    try:
+        return float(str(cell).replace(",", "."))
+    except ValueError:
+        return np.nan
 
 
 def evidence(table: Table, headers: list[str]) -> tuple[tuple[str, ...], ...]:

@@ -18,7 +18,7 @@ from engine.data.columns.headers import (
     plain,
     without_time_words,
 )
-from engine.data.columns.proposal import evidence, propose
+from engine.data.columns.proposal import evidence, propose, spanning_the_length
 from engine.data.options import CHOICES, FileOptions
 from engine.data.rows.sieve import Sieve
 from engine.data.table import Table
@@ -44,6 +44,8 @@ def find_roles(table: Table, side: Side, options: FileOptions) -> dict[str, str]
         roles = _with_events(table, roles, chosen)
     if options.proposal and not has_enough(roles, side) and "event" not in roles:
         roles |= propose(table, side, roles, set(chosen) - set(roles))
+    if "duration" in roles and "duration" not in chosen and not {"start", "end"} & {*chosen, *roles}:
+        roles |= spanning_the_length(table, roles)
     if "start" in roles and "end" in roles and "duration" in roles:
         # Dates tell more than a length, unless the user points at the length.
         del roles["end" if "duration" in chosen and "end" not in chosen else "duration"]

@@ -1,4 +1,4 @@
-"""Rows that cannot be joined, and look as if they should be."""
+"""Rows without a patient number that look as if they should be joined."""
 
 import numpy as np
 
@@ -7,9 +7,25 @@ from engine.data.cells.labels import Labels
 from engine.data.rows.sieve import Sieve
 
 _FEWEST, _SHARE = 5, 0.1
+_FEWEST_UNNAMED, _MOST_UNNAMED = 3, 0.6
 _ROWS_TO_JUDGE_BY, _MOST_COLUMNS = 20_000, 40
 # Whole weeks, so that the days of the week stay what they were.
 _SHIFTS = (-7, 7)
+
+
+def patients_from_above(sieve: Sieve, start: Array, end: Array, patients: Labels) -> Labels:
+    """A grouped report names a patient only on the first row, and often the care type too."""
+    unnamed = sieve.kept & (patients.codes == 0)
+    carries_on = unnamed & np.append(False, _follows(start, end, 1))
+    if carries_on.sum() < max(_FEWEST_UNNAMED, _MOST_UNNAMED * unnamed.sum()):
+        return patients
+    rows = np.arange(start.size)
+    above = np.maximum.accumulate(np.where(carries_on, 0, rows))
+    if not (taken := carries_on & (patients.codes[above] > 0)).any():
+        return patients
+    sieve.take_from(np.where(taken & ~sieve.filled("care_type"), above, rows), "care_type")
+    sieve.note("patient_from_above", count=int(taken.sum()))
+    return Labels(patients.names, patients.codes[above])
 
 
 def warn_of_moves(sieve: Sieve, start: Array, end: Array) -> None:
