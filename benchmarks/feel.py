@@ -57,7 +57,7 @@ def after_a_change(browser: Browser) -> None:
         for number, name in enumerate(PAGES):
             page = open_tab(browser, f"{ours.url}/{name}")
             charts = page.locator(".js-plotly-plot").count()
-            # The Overview's picture is no Plotly chart, so it gets a bare page without and with one.
+            # The Advice page's picture is no Plotly chart, so it gets a bare page without and with one.
             counts = [charts] if charts else [0, 1]
             tabs = [page, *(open_tab(browser, f"{bare.url}/?charts={count}") for count in counts)]
             times = [

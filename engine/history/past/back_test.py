@@ -12,6 +12,7 @@ from engine.history.past.forecast import Band, Futures, Measure, forecast, stand
 from engine.history.past.happened import FEWEST_DAYS, mean
 from engine.scenario import CareType
 from engine.scenario_evidence import BackTestVerdict
+from engine.time_limit import require_time
 
 # The last third is predicted, up to the year that an agreement runs.
 FEWEST_DAYS_IN_ALL, _MOST_PREDICTED_DAYS = 270, 365
@@ -123,6 +124,8 @@ def fit_until(found: Conclusions, start: CareType, cut: int) -> Conclusions | No
     try:
         earlier = conclude(cut_off, start.adopting(()), told)
     except Refusal:
+        # Running out of time is no sign that the files are too short.
+        require_time()
         return None
     return earlier if earlier.level else None
 
