@@ -34,7 +34,7 @@ def main() -> None:
         bare_tab = open_tab(browser, f"{bare.url}/?charts=2")
         for ward in (PLAIN, _REGION):
             page, files = open_tab(browser, f"{ours.url}/your_data"), exports(ward)
-            page.set_default_timeout(300_000)
+            page.set_default_timeout(60_000)
             for side, file in zip(("stays", "transfers"), files, strict=True):
                 upload(page, side, (f"{side}.csv", file))
             go_to(page, "Looking back")
@@ -44,7 +44,7 @@ def main() -> None:
             first = time.perf_counter() - started
             page.evaluate(WATCH)
             times = [
-                (other_beds(page, ward.beds - 3 + step), change(bare_tab, 35 + step + ward.per_day))
+                (other_beds(page, ward.beds + 1 + step), change(bare_tab, 35 + step + ward.per_day))
                 for step in range(_CHANGES + 1)
             ]
             our_time, bare_time = map(median, zip(*times[1:], strict=True))
