@@ -26,7 +26,7 @@ FIVE_FACTS = {
 SIZES = (25, 300)
 # From files, every number of beds is priced over the doubt as well.
 SOURCES: dict[str, dict[str, object]] = {"typed": {}, "from files": {"evidence": {}}}
-_CHANGES = 15
+_CHANGES = 25
 
 
 def scenario_of(beds: int, **more: object) -> Scenario:

@@ -4,6 +4,7 @@ The mean and variance of the number of patients are stepped through the year, th
 normal. The same steps without a season give that method's own error, which is taken off.
 """
 
+from collections.abc import Iterable
 from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
@@ -27,6 +28,13 @@ class Year(NamedTuple):
     loads: Array
 
 
+class House(NamedTuple):
+    load: float
+    held_days: float
+    leaving: float
+    month_beds: tuple[int, ...]
+
+
 def through_the_year(
     season: tuple[float, ...],
     load: Numbers,
@@ -40,10 +48,12 @@ def through_the_year(
     if np.ndim(load) == np.ndim(held_days) == np.ndim(leaving) == 0:
         usual, beds = _usual_beds(season, load), np.asarray(beds)
         if beds.size and int(beds.min()) in usual and int(beds.max()) in usual and not (beds % 1).any():
-            year = _for_usual_beds(season, float(load), float(held_days), float(leaving), month_beds)
+            (year,) = for_usual_beds(
+                season, [House(float(load), float(held_days), float(leaving), month_beds)]
+            )
             places = beds.astype(int) - usual.start
             return Year(year.extra_waiting[places], year.loads[:, places])
-    return _stepped(season, load, held_days, leaving, beds, month_beds, steady)
+    return _stepped(season, load, held_days, leaving, beds, np.array(month_beds), steady)
 
 
 def _usual_beds(season: tuple[float, ...], load: float) -> range:
@@ -53,13 +63,23 @@ def _usual_beds(season: tuple[float, ...], load: float) -> range:
     return usual if len(usual) <= _MOST_BEDS_AT_ONCE else range(0)
 
 
+def for_usual_beds(season: tuple[float, ...], houses: Iterable[House]) -> list[Year]:
+    """Kept, as a page asks often. A year takes hardly longer for many houses and beds than for one."""
+    kept = {house: _kept(season, house) for house in houses if _usual_beds(season, house.load)}
+    if new := [house for house, years in kept.items() if not years]:
+        ranges = [_usual_beds(season, house.load) for house in new]
+        beds, counts = np.concatenate(ranges), list(map(len, ranges))
+        load, held, leaving, months = (np.repeat(each, counts, axis=0) for each in zip(*new, strict=True))
+        year = _stepped(season, load, held, leaving, beds, months.T, solve_chain(load, beds, leaving))
+        parts = (np.split(each, np.cumsum(counts)[:-1], axis=-1) for each in year)
+        for house, *own in zip(new, *parts, strict=True):
+            kept[house].append(Year(*own))
+    return [years[0] for years in kept.values()]
+
+
 @lru_cache(64)
-def _for_usual_beds(
-    season: tuple[float, ...], load: float, held_days: float, leaving: float, month_beds: tuple[int, ...]
-) -> Year:
-    """A year takes about as long for hundreds of numbers of beds as for one, and a page asks many times."""
-    beds = np.array(_usual_beds(season, load))
-    return _stepped(season, load, held_days, leaving, beds, month_beds, solve_chain(load, beds, leaving))
+def _kept(season: tuple[float, ...], house: House) -> list[Year]:
+    return []
 
 
 def _stepped(
@@ -68,7 +88,7 @@ def _stepped(
     held_days: Numbers,
     leaving: Numbers,
     beds: Numbers,
-    month_beds: tuple[int, ...],
+    month_beds: Array,
     steady: Chain,
 ) -> Year:
     """Row 0 of each array follows the season, and row 1 does without."""
@@ -81,7 +101,8 @@ def _stepped(
     # All in one shape, as broadcasting would take longer than the sums themselves.
     zero, by_month = np.zeros_like(mean), (12, 2) + (1,) * level.ndim
     offered = (load + zero) * np.column_stack([season, np.ones(12)]).reshape(by_month)
-    open_beds = np.maximum(beds + zero + np.column_stack([month_beds, np.zeros(12)]).reshape(by_month), 0)
+    added = np.stack([month_beds, 0 * month_beds], axis=1)
+    open_beds = np.maximum(beds + zero + (added.reshape(by_month) if added.ndim == 2 else added), 0)
     kept, back = kept + zero, zero - month / _STEPS_A_MONTH
     waiting, loads = zero.copy(), np.zeros((12, *level.shape))
     for index in np.repeat(range(-12, 12), _STEPS_A_MONTH).tolist():
