@@ -15,7 +15,7 @@ from benchmarks.harness import DOORSTROOM, ROOT, launch_chromium, serving, settl
 from benchmarks.timing import row
 
 BARE = (sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks/bare_page.py"), "--server.port")
-PAGES = ("", "cost_curves", "sensitivity", "weekly_schedule", "who_pays")
+PAGES = ("", "cost_curves", "sensitivity", "weekly_schedule", "who_pays", "options")
 _CHANGES = 25
 # The times of the Enter key, and of the frame after the last change to a chart, or else to the text.
 WATCH = """() => {

@@ -168,7 +168,7 @@ def beside_the_heaviest(server: Server) -> None:
 
 
 def many_scenarios(server: Server) -> None:
-    visitors = [Visitor(server, page) for page in (*PAGES, "outlook", "options")]
+    visitors = [Visitor(server, page) for page in (*PAGES, "outlook")]
     for number in range(1, _SCENARIOS + 1):
         visitors[number % len(visitors)].change_stay()
         if number % 500 == 0:

@@ -227,7 +227,8 @@ class CareType(Part):
         """The season scaled to a mean of 1, January first; None if all months are alike."""
         if self.season is None or len(set(self.season)) == 1:
             return None
-        return tuple(12 * factor / sum(self.season) for factor in self.season)
+        total = sum(self.season)
+        return tuple(12 * factor / total for factor in self.season)
 
     @property
     def flow_facts(self) -> tuple[str, ...]:
