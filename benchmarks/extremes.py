@@ -37,8 +37,6 @@ from tests.extremes import command_lines, extreme_scenario, heaviest
 MOST_SECONDS, MOST_MEGABYTES = 20, 1000
 # These show their progress and can be stopped, so they may take longer: only their start is watched.
 _WATCHED, _WATCHED_SECONDS = ("simulate", "improve", "simulation_check"), 6
-# Reading files, and work that a page shows its progress for, come on top of the time for an answer.
-_MORE_TIME = ("fit", "history", "weekly_schedule")
 _CAP_SECONDS, _CAP_BYTES = 30, 4 * 2**30
 _ANSWERED, _REFUSED = 0, 2
 _FIGURES_A_SEED = 5
@@ -88,8 +86,7 @@ def page(name: str, scenario: Scenario) -> int:
 def is_fault(name: str, use: Use) -> bool:
     """Goes by processor time, so that a busy machine raises no alarm."""
     fine = (_ANSWERED, _REFUSED, -signal.SIGKILL) if name in _WATCHED else (_ANSWERED, _REFUSED)
-    is_slow = use.processor_seconds > (_CAP_SECONDS if name in _MORE_TIME else MOST_SECONDS)
-    return use.status not in fine or is_slow or use.megabytes > MOST_MEGABYTES
+    return use.status not in fine or use.processor_seconds > MOST_SECONDS or use.megabytes > MOST_MEGABYTES
 
 
 def works(first: int, count: int, folder: Path) -> Iterator[tuple[str, str, Callable[[], int]]]:
