@@ -22,6 +22,11 @@ def tab(visit):
     return visit("_stcore/health", wait=False)
 
 
+def assert_options_for_elv(page):
+    expect(page.locator(".st-key-levers")).to_be_attached()
+    expect(page.locator(".ds-tile-value").first).to_have_text(re.compile(f"^{ELV.current_beds} → "))
+
+
 def assert_untouched_on_elv(page):
     expect(page.locator(".ds-error")).to_have_count(0)
     expect(field(page, "mean_stay")).to_have_value(f"{ELV.stay.mean_days:g}")
@@ -35,7 +40,7 @@ def test_inputs_whose_script_loads_after_the_first_click(tab, server):
     tab.goto(f"{server.url}/?type=ELV&s={to_link(SCENARIO)}")
     expect(headline(tab)).to_be_visible()
     tab.get_by_role("link", name="Options").first.click()
-    expect(tab.locator(".st-key-levers")).to_be_attached()
+    assert_options_for_elv(tab)
     assert late
     tab.unroute(INPUT_SCRIPTS)
     settled(tab)
@@ -65,7 +70,7 @@ def test_a_click_while_the_inputs_still_show_the_previous_care_type(tab, server)
     holding = False
     for browser_side, message in held:
         browser_side.send(message)
-    expect(tab.locator(".st-key-levers")).to_be_attached()
+    assert_options_for_elv(tab)
     settled(tab)
     assert_untouched_on_elv(tab)
 
