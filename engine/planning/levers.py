@@ -179,7 +179,7 @@ def instant_options(scenario: Scenario, name: str) -> Ranking:
 
 def _house(case: Case) -> House:
     intake = case.intake
-    return House(float(intake.load), float(intake.held_days), float(intake.leaving), case.extras.month_beds)
+    return House.of(intake.load, intake.held_days, intake.leaving, case.extras.month_beds)
 
 
 def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Options:

@@ -34,6 +34,11 @@ class House(NamedTuple):
     leaving: float
     month_beds: tuple[int, ...]
 
+    @classmethod
+    def of(cls, load: Numbers, held_days: Numbers, leaving: Numbers, month_beds: tuple[int, ...]) -> "House":
+        """In plain floats, as it is the key of a kept year."""
+        return cls(float(load), float(held_days), float(leaving), month_beds)
+
 
 def through_the_year(
     season: tuple[float, ...],
@@ -48,9 +53,7 @@ def through_the_year(
     if np.ndim(load) == np.ndim(held_days) == np.ndim(leaving) == 0:
         usual, beds = _usual_beds(season, load), np.asarray(beds)
         if beds.size and int(beds.min()) in usual and int(beds.max()) in usual and not (beds % 1).any():
-            (year,) = for_usual_beds(
-                season, [House(float(load), float(held_days), float(leaving), month_beds)]
-            )
+            (year,) = for_usual_beds(season, [House.of(load, held_days, leaving, month_beds)])
             places = beds.astype(int) - usual.start
             return Year(year.extra_waiting[places], year.loads[:, places])
     return _stepped(season, load, held_days, leaving, beds, np.array(month_beds), steady)

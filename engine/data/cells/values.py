@@ -72,7 +72,7 @@ def read_lengths(sieve: Sieve, header: str, options: FileOptions) -> tuple[Array
             unit = unit_named_in(found[2]) if found[2] else None
             if unit or not found[2]:
                 numbers[index], own_unit[index] = (
-                    _number(found[1], mark),
+                    read_number(found[1], mark),
                     DAYS_PER_UNIT.get(unit or "", np.nan),
                 )
         elif isinstance(value, time):
@@ -105,7 +105,7 @@ def _decimal_mark(sieve: Sieve, header: str, amounts: list[str]) -> str | None:
     raise Question("which_decimal", option="decimal", choices=CHOICES["decimal"], **example)
 
 
-def _number(amount: str, mark: str | None) -> float:
+def read_number(amount: str, mark: str | None) -> float:
     if _GROUPED.fullmatch(amount):
         decimal = "," if mark == "comma" else "."
     else:

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.date_cells import read_date
+from engine.data.cells.values import read_number
 from engine.data.columns.contents import date_columns, sample_rows
 from engine.data.columns.headers import DATE_ROLES, Side, is_planned, names_another_date
 from engine.data.table import Table
@@ -44,7 +45,8 @@ def spanning_the_length(table: Table, roles: Mapping[str, str]) -> dict[str, str
     headers = [h for h in date_columns(table) if h not in roles.values() and not is_planned(h)]
     days = {header: _sampled_days(table, header) for header in headers[:_MOST_COLUMNS]}
     column = table.columns[roles["duration"]]
-    lengths = np.array([_number(column.values[column.codes[row]]) for row in sample_rows(table)])
+    cells = [str(column.values[column.codes[row]]) for row in sample_rows(table)]
+    lengths = np.array([read_number(cell.replace(",", "."), None) for cell in cells])
     # One day more is the length with both end days, so short ones fit any pair.
     telling = np.isfinite(lengths) & (lengths > 2)
     for start, end in permutations(days, 2):
@@ -52,13 +54,6 @@ def spanning_the_length(table: Table, roles: Mapping[str, str]) -> dict[str, str
         if fits.sum(axis=1).max() >= max(_FEWEST_TO_JUDGE_BY, 0.8 * telling.sum()):
             return {"start": start, "end": end}
     return {}
-
-
-def _number(cell: Any) -> float:
-    try:
-        return float(str(cell).replace(",", "."))
-    except ValueError:
-        return np.nan
 
 
 def evidence(table: Table, headers: list[str]) -> tuple[tuple[str, ...], ...]:
