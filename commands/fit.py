@@ -12,7 +12,7 @@ from display.blocks import as_text
 from display.concluded import conclusion_sentence, demand_sentence, effect_sentence
 from display.known import today_sentences
 from display.quality import problem_sentences, quality_sentence, roles_sentence
-from display.reality import cannot_tell_sentence, contradiction_sentences
+from display.reality import back_test_sentence, cannot_tell_sentence, contradiction_sentences
 from display.words import Words
 from engine.data.columns.headers import ROLES
 from engine.data.rows.sieve import Quality
@@ -43,7 +43,10 @@ def run(arguments: Namespace, words: Words) -> Answer:
     )
     if arguments.out:
         write_file(arguments.out, write_scenario(with_care_types(None, adopted)).encode())
-        origins = [f"{care_type.name}: {origin_sentence(words, care_type)}" for care_type in adopted]
+        origins = [
+            f"{each.name}: {origin_sentence(words, each)} {back_test_sentence(words, Case.of(each))}".strip()
+            for each in adopted
+        ]
         answer.text.append("\n".join([words("cli.saved", file=arguments.out), *origins]))
     return answer
 

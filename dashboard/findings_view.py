@@ -25,7 +25,7 @@ class FindingsView:
     def __init__(self, visit: Visit, uploads: Uploads, found: Findings) -> None:
         self.visit, self.uploads, self.found, self.words = visit, uploads, found, visit.words
         self.reading = uploads.reading(found, visit.scenario)
-        self.choices = uploads.choices[found.name]
+        self.choices = uploads.choices.get(found.name, Choices())
 
     def adopted(self) -> CareType:
         return self.reading.care_type

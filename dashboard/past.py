@@ -1,7 +1,7 @@
 """The past that a visitor looks back on: that of their own files, or else the synthetic example's."""
 
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 import numpy as np
 import streamlit as st
@@ -38,9 +38,9 @@ def own_past(visit: Visit, uploads: Uploads, findings: Findings) -> LookBack:
     fresh = afresh(start)
     supplied = [(getattr(fresh, key), getattr(fresh.origins, key)) for key in _SUPPLIED]
     made_from = supplied, choices, tuple(chosen_period().values())
-    if findings.name not in uploads.pasts or uploads.pasts[findings.name][0] != made_from:
-        uploads.pasts[findings.name] = made_from, LookBack.of(findings, start, choices, **chosen_period())
-    return uploads.pasts[findings.name][1]
+    return uploads.kept(
+        uploads.pasts, findings, made_from, partial(LookBack.of, findings, start, choices, **chosen_period())
+    )
 
 
 @cache

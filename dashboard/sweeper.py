@@ -8,6 +8,7 @@ import gc
 import time
 from dataclasses import replace
 from functools import cache
+from math import inf
 from typing import Any
 
 from streamlit import runtime
@@ -18,6 +19,8 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile, UploadedFileRe
 _SWEEP_SECONDS = 1
 # A file reaches the server before the message that hands it to its input, which may never come.
 _UNCLAIMED_SECONDS = 30
+# Sweeps after a drop at which to collect: a stopped run holds its rows until it ends, within 20 seconds.
+_COLLECT_AFTER = (0, 3, 25)
 _HAS_UPLOADED = "has_uploaded"
 
 
@@ -28,13 +31,15 @@ class _Sweeper:
         self.server = server
         self.sessions: dict[str, AppSession] = {}
         self.unclaimed_since: dict[str, float] = {}
+        self.sweeps_since_drop = inf
 
     def sweep(self) -> None:
         # First, so that a fault in one sweep does not end them all.
         self.server._get_async_objs().eventloop.call_later(_SWEEP_SECONDS, self.sweep)
         dropped = [self._end_departed(), *map(_forget_old_inputs, self.sessions.values())]
         self._drop_unclaimed()
-        if any(dropped):
+        self.sweeps_since_drop = 0 if any(dropped) else self.sweeps_since_drop + 1
+        if self.sweeps_since_drop in _COLLECT_AFTER:
             # What a page has held lies in cycles, and an idle server never collects those.
             gc.collect()
 

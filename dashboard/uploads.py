@@ -2,7 +2,11 @@
 
 import secrets
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import wraps
+from threading import RLock
+from typing import Concatenate, ParamSpec, TypeVar
 
 import streamlit as st
 
@@ -21,6 +25,20 @@ from engine.history.past.look_back import LookBack
 from engine.history.records import Records
 from engine.history.weighing import Reading, read_files
 from engine.scenario import Scenario
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def _in_turn(method: Callable[Concatenate["Uploads", P], T]) -> Callable[Concatenate["Uploads", P], T]:
+    """Streamlit starts a visitor's next run while the one that it stopped may still be reading files."""
+
+    @wraps(method)
+    def waiting(uploads: "Uploads", /, *arguments: P.args, **options: P.kwargs) -> T:
+        with uploads.lock:
+            return method(uploads, *arguments, **options)
+
+    return waiting
 
 
 @dataclass
@@ -64,6 +82,7 @@ class Uploads:
     readings: dict[str, tuple[object, Reading]] = field(default_factory=dict)
     # The same for Looking back.
     pasts: dict[str, tuple[object, LookBack]] = field(default_factory=dict)
+    lock: RLock = field(default_factory=RLock, repr=False, compare=False)
 
     @property
     def records(self) -> dict[str, Records]:
@@ -71,27 +90,45 @@ class Uploads:
         found = self.analysis.care_types if self.analysis else ()
         return {each.name: each.records for each in found if each.records}
 
+    def _is_current(self, found: Findings) -> bool:
+        return self.analysis is not None and any(found is each for each in self.analysis.care_types)
+
+    @_in_turn
+    def kept(
+        self, store: dict[str, tuple[object, T]], found: Findings, made_from: object, make: Callable[[], T]
+    ) -> T:
+        """A run that is behind may ask about files that have changed since. Nothing of that is kept."""
+        if not self._is_current(found):
+            return make()
+        if found.name not in store or store[found.name][0] != made_from:
+            store[found.name] = made_from, make()
+        return store[found.name][1]
+
+    @_in_turn
     def reading(self, found: Findings, scenario: Scenario, choices: Choices | None = None) -> Reading:
         """Choices are kept once they have given a reading; those that are refused change nothing."""
         start = afresh(starting_point(found.name, scenario))
         made_from = start, choices or self.choices.get(found.name, Choices()), scenario.method
-        if found.name not in self.readings or self.readings[found.name][0] != made_from:
-            self.readings[found.name] = made_from, read_files(found, *made_from)
-        self.choices[found.name] = made_from[1]
-        return self.readings[found.name][1]
+        reading = self.kept(self.readings, found, made_from, lambda: read_files(found, *made_from))
+        if self._is_current(found):
+            self.choices[found.name] = made_from[1]
+        return reading
 
+    @_in_turn
     def forget(self) -> None:
         """Every row and date. The scenario keeps what was concluded from them."""
         for side in tuple(self.files):
             self.remove(side)
         self.refresh("")
 
+    @_in_turn
     def add(self, side: Side, name: str, content: bytes) -> None:
         self.turns[side] += 1
         self.files[side] = Upload(read_tables(content, name))
         self.choices.clear()
         self.stale = True
 
+    @_in_turn
     def remove(self, side: Side) -> None:
         self.files.pop(side, None)
         self.choices.clear()
@@ -99,14 +136,22 @@ class Uploads:
             self.selection, self.care_types_found = Selection(), ()
         self.stale = True
 
+    @_in_turn
     def set_options(self, side: Side, **changes: object) -> None:
         self.files[side].options = replace(self.files[side].options, **changes)  # type: ignore[arg-type]
         self.stale = True
 
+    @_in_turn
     def select(self, **changes: object) -> None:
         self.selection = replace(self.selection, **changes)  # type: ignore[arg-type]
         self.stale = True
 
+    @_in_turn
+    def catch_up(self, unnamed: str) -> None:
+        if self.stale:
+            self.refresh(unnamed)
+
+    @_in_turn
     def refresh(self, unnamed: str) -> None:
         self.analysis = self.problem = None
         self.readings.clear()
@@ -128,6 +173,7 @@ class Uploads:
                 self.problem = refusal
         self.stale = False
 
+    @_in_turn
     def slim(self) -> None:
         """Once the columns are settled, forget the other columns and the patient numbers."""
         for upload in self.files.values():
@@ -150,4 +196,7 @@ class Uploads:
 
 
 def current_uploads() -> Uploads:
-    return st.session_state.setdefault("uploads", Uploads())
+    """Once an earlier run has finished the file that it was reading."""
+    uploads = st.session_state.setdefault("uploads", Uploads())
+    with uploads.lock:
+        return uploads

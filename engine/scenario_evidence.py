@@ -7,7 +7,7 @@ from pydantic import Field
 from engine.scenario_parts import MAX_BEDS, Beds, Number, Part
 
 Mean = Annotated[Number, Field(ge=0, le=MAX_BEDS)]
-BackTestVerdict = Literal["held", "missed", "too_short"]
+BackTestVerdict = Literal["held", "missed", "too_short", "too_large"]
 
 
 class Evidence(Part):

@@ -11,8 +11,7 @@ from engine.history.adoption import starting_point
 
 visit = open_page()
 words, scenario, uploads = visit.words, visit.scenario, current_uploads()
-if uploads.stale:
-    uploads.refresh(words("common.unnamed"))
+uploads.catch_up(words("common.unnamed"))
 is_example = not uploads.files
 
 

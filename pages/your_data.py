@@ -23,7 +23,7 @@ top = st.container()
 if uploads.stale:
     # Inside `top`, so that the cards keep their place and an upload under way is not cut off.
     with top, st.spinner(words("data.reading")):
-        uploads.refresh(words("common.unnamed"))
+        uploads.catch_up(words("common.unnamed"))
 
 
 def use_examples() -> None:

@@ -68,7 +68,7 @@ CARE_TYPE_ENDS: dict[str, Any] = {
         "days": (TINY, 1e6),
         "demand": (0.01, 100),
         "waited_days": (0, 36_500),
-        "back_test": ("held", "missed", "too_short"),
+        "back_test": ("held", "missed", "too_short", "too_large"),
     },
 }
 SCENARIO_ENDS: dict[str, Any] = {

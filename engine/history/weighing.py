@@ -1,7 +1,6 @@
 """Each conclusion from the files with its evidence, and what the beds would be without it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -57,10 +56,12 @@ class Reading:
         """The care type to go on with: it carries the verdict of the test on its own past."""
         from engine.history.past.back_test import back_test  # Loads the compiler.
 
-        care_type, verdict = self.care_type, None
-        # Files that are too large to test still get their advice.
-        with suppress(Refusal):
+        care_type = self.care_type
+        try:
             verdict = back_test(self.conclusions, self.start).verdict
+        except Refusal:
+            # Too many patients, or too little time. The advice stands, and says that it is untested.
+            verdict = "too_large"
         return care_type.changed(
             evidence=care_type.evidence and care_type.evidence.changed(back_test=verdict)
         )

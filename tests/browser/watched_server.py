@@ -12,6 +12,9 @@ import numpy as np
 
 import cli
 
+# A count holds on to every object, so a collection in the middle of it would free nothing.
+COUNTING = threading.Lock()
+
 
 def holds_days(array, days):
     """Counted from any day, so that it is the gaps between them that are looked for."""
@@ -53,12 +56,15 @@ def answer(listener):
         with listener.accept()[0] as asker:
             # In hexadecimals, or the question itself would hold the text.
             text, days = json.loads(asker.recv(2000))
-            asker.sendall(b"%d" % count_holders(bytes.fromhex(text).decode(), days))
+            with COUNTING:
+                count = count_holders(bytes.fromhex(text).decode(), days)
+            asker.sendall(b"%d" % count)
 
 
 if __name__ == "__main__":
     # As on a server so quiet that Python sees no reason to collect.
     gc.disable()
+    gc.callbacks.append(lambda phase, _: COUNTING.acquire() if phase == "start" else COUNTING.release())
     port = socket.create_server(("localhost", int(os.environ["WATCH_PORT"])))
     threading.Thread(target=answer, args=(port,), daemon=True).start()
     sys.exit(cli.main())

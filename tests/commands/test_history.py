@@ -37,3 +37,12 @@ def test_an_agreement_is_held_against_the_days_since_its_start(history, tmp_path
     agreement = found["agreement"]
     assert (agreement["delivery"], agreement["beds_run"], agreement["saving_per_day"]) == ("fewer", 24, 0)
     assert agreement["blocked"] == pytest.approx(found["observed"]["blocked"])
+
+
+def test_files_that_are_too_large_to_test_get_advice_that_says_so(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("engine.history.past.forecast._MOST_PATIENTS_A_RUN", 10)
+    stays, saved = tmp_path / "stays.csv", tmp_path / "saved.json"
+    stays.write_text(exports(PLAIN)[0])
+    for command in (["fit", "--stays", stays, "--out", saved], ["advise", saved]):
+        assert run(list(map(str, command))) == 0
+        assert "not tested on your own past" in " ".join(capsys.readouterr().out.split())
