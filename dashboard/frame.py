@@ -16,6 +16,7 @@ import streamlit as st
 from dashboard import echoes, show, stepping, sweeper
 from dashboard.access import current_access
 from dashboard.contradictions import may_answer
+from dashboard.interruptions import survive_interruptions
 from dashboard.privacy import keep_private
 from dashboard.show import page_path
 from dashboard.sidebar import draw_sidebar
@@ -62,6 +63,7 @@ def run_app() -> None:
 
 def _run_app() -> None:
     keep_private()
+    survive_interruptions()
     sweeper.keep_sweeping()
     sweeper.drop_received_files()
     access = current_access()

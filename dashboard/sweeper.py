@@ -16,6 +16,8 @@ from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile, UploadedFileRec
 
+from dashboard.interruptions import turn_at
+
 _SWEEP_SECONDS = 1
 # A file reaches the server before the message that hands it to its input, which may never come.
 _UNCLAIMED_SECONDS = 30
@@ -89,7 +91,12 @@ def _forget_old_inputs(session: AppSession) -> bool:
 def drop_received_files() -> None:
     """At the start of a run. An uploader must read its file in `on_change`, and then take a new key."""
     context: Any = get_script_run_ctx()
-    state = context.session_state._state
+    # Not while a later run has received a file and has yet to read it.
+    with turn_at(state := context.session_state._state):
+        _drop_received(context, state)
+
+
+def _drop_received(context: Any, state: Any) -> None:
     inputs = state._new_widget_state.widget_metadata
     for each, about in list(inputs.items()):
         if about.value_type != "file_uploader_state_value" or each not in state:

@@ -196,7 +196,4 @@ class Uploads:
 
 
 def current_uploads() -> Uploads:
-    """Once an earlier run has finished the file that it was reading."""
-    uploads = st.session_state.setdefault("uploads", Uploads())
-    with uploads.lock:
-        return uploads
+    return st.session_state.setdefault("uploads", Uploads())

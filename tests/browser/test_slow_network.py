@@ -1,12 +1,15 @@
 """A visitor who clicks ahead of the network changes only what they touched."""
 
 import re
+import sys
 
 import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
-from benchmarks.harness import settled
+from benchmarks.harness import ROOT, serving, settled
+from dashboard.interruptions import survive_interruptions
 from engine.presets import ELV, GRZ
 from engine.scenario import Scenario
 from engine.scenario_file import read_scenario, to_link
@@ -81,3 +84,24 @@ def test_a_value_that_was_undone_can_be_entered_again(visit):
     press(page, "Undo")
     enter(page, "mean_stay", 50)
     assert read_scenario(download(page, "Save").read_bytes(), "saved").care_types[0].stay.mean_days == 50
+
+
+def test_a_change_that_is_still_being_taken_survives_the_next(visit):
+    page_file = str(ROOT / "tests/browser/slow_inputs.py")
+    command = (sys.executable, "-m", "streamlit", "run", page_file, "--server.port")
+    with serving(command, environment={"PYTHONPATH": str(ROOT)}) as slow:
+        page = visit(slow.url)
+        for key in ("first", "second"):
+            field(page, key).fill(key)
+            field(page, key).press("Enter")
+            page.wait_for_timeout(400)
+        expect(headline(page)).to_have_text("Taken: first second")
+
+
+@pytest.mark.parametrize("reply", ["file_urls_response", "backend_operation_response"])
+def test_the_start_of_a_run_keeps_the_reply_to_an_upload_or_a_download(reply):
+    survive_interruptions()
+    queue, message = ForwardMsgQueue(), ForwardMsg(**{reply: {}})
+    queue.enqueue(message)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == [message]
