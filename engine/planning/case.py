@@ -1,6 +1,6 @@
 """The part of a scenario that a steady-state answer depends on, and so the key of its caches."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Self
 
@@ -81,21 +81,28 @@ class Case:
     @classmethod
     def of(cls, care_type: CareType, method: Method = _DEFAULT_METHOD) -> Self:
         """Knows no bed limits, as those span care types: `decision.case_in` adds them."""
-        planned = care_type.planned
-        case = cls(
-            arrivals=planned.mean_arrivals,
-            mean_stay=planned.stay.mean_days,
-            recovery=planned.recovery_while_waiting,
-            hospital_share=planned.hospital_share,
-            blocked_bed=planned.costs.blocked_bed,
-            waiting_at_home=planned.costs.waiting_at_home,
-            empty_bed=planned.costs.empty_bed,
-            used_bed=planned.costs.used_bed,
+        today = cls._without_levers(care_type, method)
+        if not care_type.adopted:
+            return today
+        case = cls._without_levers(care_type.planned, method)
+        return replace(case, extras=_extras(care_type, case), before=today)
+
+    @classmethod
+    def _without_levers(cls, care_type: CareType, method: Method) -> Self:
+        return cls(
+            arrivals=care_type.mean_arrivals,
+            mean_stay=care_type.stay.mean_days,
+            recovery=care_type.recovery_while_waiting,
+            hospital_share=care_type.hospital_share,
+            blocked_bed=care_type.costs.blocked_bed,
+            waiting_at_home=care_type.costs.waiting_at_home,
+            empty_bed=care_type.costs.empty_bed,
+            used_bed=care_type.costs.used_bed,
             model=method.model,
-            allen_cunneen_factor=(1 + planned.stay.spread**2) / 2 if method.allen_cunneen else 1.0,
-            name=planned.name,
-            flow=Flow.of(planned),
-            elsewhere=planned.costs.elsewhere,
+            allen_cunneen_factor=(1 + care_type.stay.spread**2) / 2 if method.allen_cunneen else 1.0,
+            name=care_type.name,
+            flow=Flow.of(care_type),
+            elsewhere=care_type.costs.elsewhere,
             wlz_refund=care_type.wlz_refund or 0.0,
             choice=Choice(
                 chosen=care_type.chosen_beds,
@@ -105,13 +112,20 @@ class Case:
                 evidence=care_type.evidence,
             ),
         )
-        if not care_type.adopted:
-            return case
-        return replace(case, extras=_extras(care_type, case), before=cls.of(care_type.adopting(()), method))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, as a case passes through a dozen caches."""
+        return hash(tuple(getattr(self, each.name) for each in fields(self) if each.compare))
 
     @property
     def as_today(self) -> "Case":
-        return replace(self.before, model=self.model) if self.before else self
+        if self.before is None:
+            return self
+        return self.before if self.before.model == self.model else replace(self.before, model=self.model)
 
     @property
     def unbound(self) -> Self:

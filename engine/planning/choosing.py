@@ -9,6 +9,7 @@ from engine.arrays import Array
 from engine.planning.case import CACHED_CASES, Case, Choice
 from engine.planning.costs import cost_curve
 from engine.planning.draws import LIKELY, drawn
+from engine.planning.priced_draws import priced_draws
 from engine.planning.search import Optimum, cheapest
 
 # "Little more" is this share of what the advised beds cost in waiting and emptiness. The total is
@@ -22,21 +23,27 @@ _NEAR, _WIDE = 2, 7
 
 
 def best_beds(case: Case) -> int:
-    beds, current = int(suited(case, case, _cheapest(case)).beds), case.choice.current
+    beds, current = int(_suited_beds(case, case, _cheapest(case).beds)), case.choice.current
     return current if current is not None and _as_good_as(case, current, beds) else beds
 
 
 def suited(case: Case, varied: Case, free: Optimum | None = None) -> Optimum:
     """The beds for variations of a case, by the same margin for doubt, units and limits."""
-    choice, free = case.choice, free or cheapest(varied)
-    margin = margin_for_doubt(case)
-    wanted = (free.beds[..., None] + margin).clip(0)
-    if not margin and choice.unit == 1 and choice.fewest <= wanted.min() and wanted.max() <= choice.most:
+    free = free or cheapest(varied)
+    beds = _suited_beds(case, varied, free.beds)
+    if np.array_equal(beds, free.beds):
         return free
+    return Optimum(beds, cost_curve(varied, beds[..., None]).total[..., 0])
+
+
+def _suited_beds(case: Case, varied: Case, free: Array) -> Array:
+    choice, margin = case.choice, margin_for_doubt(case)
+    wanted = (free[..., None] + margin).clip(0)
+    if choice.unit == 1 and choice.fewest <= wanted.min() and wanted.max() <= choice.most:
+        return wanted[..., 0]
     pair = allowed(choice, wanted // choice.unit * choice.unit + [0, choice.unit])
     lower = cost_curve(varied, (pair - margin).clip(0)).total.argmin(axis=-1, keepdims=True)
-    beds = np.take_along_axis(pair, lower, axis=-1)
-    return Optimum(beds[..., 0], cost_curve(varied, beds).total[..., 0])
+    return np.take_along_axis(pair, lower, axis=-1)[..., 0]
 
 
 def allowed(choice: Choice, beds: Array) -> Array:
@@ -92,7 +99,7 @@ def _over_the_doubt(case: Case, reach: int) -> tuple[Array, Array, int]:
     middle += step * (reach == _NEAR)
     while True:
         beds = max(middle - step * reach, 0) + step * np.arange(2 * reach + 1)
-        costs = cost_curve(draws, beds).total
+        costs = priced_draws(case, beds.tolist())[:, :, 1:].sum(axis=1).T
         mean = costs.mean(axis=0)
         best = int(mean.argmin()) if np.isfinite(mean).any() else 2 * reach
         if 0 < best < 2 * reach or beds[best] == 0:

@@ -54,6 +54,7 @@ def case_at(case: Case, within: Ends, places: dict[str, Array]) -> Case:
     return replace(case, **values)
 
 
+@lru_cache(16)
 def drawn(case: Case, ranges: Ranges) -> Case:
     """A row for each equally likely draw. A season takes many steps a draw, and so gets fewer."""
     return case_at(case, ends(case, ranges), spread_out(64 if case.flow.season else 256))

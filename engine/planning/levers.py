@@ -12,7 +12,6 @@ from engine.planning.pooling import Pool, pool
 from engine.planning.schedule.week import Seven
 from engine.planning.split import Move, move_to
 from engine.progress import UNWATCHED, Progress
-from engine.queueing.season import House, for_usual_beds
 from engine.scenario import CareType, Scenario
 from engine.scenario_options import LeverKey
 from engine.scenario_rules import BedLimit
@@ -168,18 +167,10 @@ def instant_options(scenario: Scenario, name: str) -> Ranking:
     """The beds and each lever that applies, one at a time. Pooling only once a partner has been named."""
     care_type = scenario.care_type(name)
     each_alone = [(), *((key,) for key in care_type.usable_levers)]
-    if season := care_type.month_factors:
-        # In one pass, so that each finds its year worked out.
-        for_usual_beds(season, (_house(case_in(adopting(scenario, name, keys), name)) for keys in each_alone))
     found = [together(scenario, name, keys) for keys in each_alone]
     if care_type.levers.partners:
         found.append(pooling(scenario, name)[0])
     return Ranking(_start(scenario, name), {each.key: each for each in found})
-
-
-def _house(case: Case) -> House:
-    intake = case.intake
-    return House.of(intake.load, intake.held_days, intake.leaving, case.extras.month_beds)
 
 
 def options(scenario: Scenario, name: str, progress: Progress = UNWATCHED) -> Options:

@@ -1,17 +1,16 @@
 """How much of a saving can be promised: its range, and what chance has added to the best guess."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.planning.case import CACHED_CASES, Case
-from engine.planning.costs import cost_curve
-from engine.planning.draws import LIKELY, UNKNOWNS, drawn
+from engine.planning.draws import LIKELY
+from engine.planning.priced_draws import priced_draws
 
-_LEAST_RECOVERY, _MOST_ALLOWED = 0.01, 0.75
+_MOST_ALLOWED = 0.75
 
 
 @dataclass(frozen=True)
@@ -53,15 +52,10 @@ def promise(case: Case, start_beds: int, beds: int) -> Promise:
     return Promise(float(min(low, expected)), float(max(high, expected)), *allowances.tolist())
 
 
-@lru_cache(CACHED_CASES)
 def _costs(case: Case, beds: int) -> Array:
     """A row each for the VVT, the hospital and home. A column for the best guess, then for each draw."""
-    draws = drawn(case, case.choice.ranges)
-    draws = replace(draws, recovery=np.maximum(draws.recovery, _LEAST_RECOVERY))
-    rows: dict[str, Any] = {name: np.vstack([getattr(case, name), getattr(draws, name)]) for name in UNKNOWNS}
-    curve = cost_curve(replace(case, **rows), [beds])
+    (costs,) = priced_draws(case, [beds])
     # Only the finite model can still have an endless queue; such a draw counts as the dearest other one.
-    costs = np.array(np.broadcast_arrays(curve.vvt, curve.blocked_cost, curve.home_cost))[..., 0]
     settles = np.isfinite(costs[0])
     if settles.any():
         costs[:, ~settles] = costs[:, settles][:, [costs[:, settles].sum(axis=0).argmax()]]

@@ -28,9 +28,13 @@ class Chain(NamedTuple):
 
 
 def solve_chain(load: Numbers, beds: Numbers, recovery: Numbers) -> Chain:
+    return chain_with(load, beds, *full_house(load, beds, recovery))
+
+
+def chain_with(load: Numbers, beds: Numbers, log_full: Array, queue_when_full: Array) -> Chain:
+    """From what `full_house` gives."""
     beds = np.asarray(beds, dtype=float)
     with np.errstate(all="ignore"):
-        log_full, queue_when_full = full_house(load, beds, recovery)
         log_exactly_full = xlogy(beds, load) - load - gammaln(beds + 1)
         not_full = gammaincc(beds, load)
         wait_probability = 1 / (1 + np.exp(np.log(not_full) - log_exactly_full - log_full))

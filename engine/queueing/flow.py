@@ -1,7 +1,7 @@
 """Why patients wait beside a full house, and what that leaves for the beds (docs/formulas.md)."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -93,6 +93,7 @@ def intake(flow: Flow, arrivals: Numbers, mean_stay: Numbers, recovery: Numbers)
     return Intake(load, recovery + flow.leave_rate * held, held, stay / held, arrivals * waited)
 
 
+@cache
 def _closed_stretches(admits_on: tuple[bool, ...]) -> list[int]:
     """The lengths of the runs of days without admissions, around the week."""
     open_days = np.flatnonzero(admits_on)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaincc
+from scipy.special import gammaincc, gammaln, xlogy
 
 from engine.arrays import Array, Numbers
 from engine.queueing.chain import Chain, solve_chain
@@ -129,9 +129,10 @@ class LongRun:
         loads, regular = self._months(every=2)
         chain = solve_chain(loads, regular + self.surge, self.intake.leaving)
         # Below the last bed, the number of patients has the shape of a Poisson distribution.
-        below = [
+        below_regular, below_all = (
             np.where(count > 0, gammaincc(count.clip(1), loads), 0)
-            for count in (regular - 1, regular, regular + self.surge)
-        ]
-        free = (regular * below[1] - loads * below[0]).clip(0) / below[2].clip(1e-300)
+            for count in (regular, regular + self.surge)
+        )
+        exactly = np.exp(xlogy(regular, loads) - loads - gammaln(regular + 1))
+        free = ((regular - loads) * below_regular + regular * exactly).clip(0) / below_all.clip(1e-300)
         return (self.surge - chain.empty + (1 - chain.wait_probability) * free).clip(0).mean(axis=0)

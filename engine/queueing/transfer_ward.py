@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import bdtr, pdtr
 
 from engine.arrays import Array, Numbers
-from engine.queueing.chain import full_house, solve_chain
+from engine.queueing.chain import chain_with, full_house
 
 _LONGEST_QUEUE = 400
 _MOST_CELLS = 2_000_000
@@ -35,10 +35,11 @@ def in_transfer_ward(
 def _sheltered(cases: Array, share: float, thinned: Array) -> Array:
     load, beds, leaving, in_process = cases
     lengths, counts = np.arange(1, len(thinned)), np.arange(thinned.shape[1])
-    chain = solve_chain(load, beds, leaving)
+    log_full, queue_when_full = full_house(load, beds, leaving)
+    chain = chain_with(load, beds, log_full, queue_when_full)
     with np.errstate(all="ignore"):
         log_weights = np.log(load / (beds + leaving * lengths)).cumsum(axis=1)
-        log_chances = np.pad(log_weights, ((0, 0), (1, 0))) - full_house(load, beds, leaving)[0]
+        log_chances = np.hstack([np.zeros_like(load), log_weights]) - log_full
         chances = np.nan_to_num(chain.wait_probability * np.exp(log_chances))
     chances[:, :1] += 1 - chain.wait_probability
     from_queue = chances @ thinned

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.planning.plan import Plan
 from engine.presets import GRZ
+from engine.queueing.season import compiled_steps
 from engine.simulation import kernel
 from engine.simulation.given_patients import send_through
 from engine.simulation.runs import Effort, simulate
@@ -13,6 +14,7 @@ from engine.time_limit import off_the_clock
 @off_the_clock()
 def compile_kernel() -> None:
     """Happens once after installing, and is no part of any answer's time."""
+    compiled_steps()
     for care_type in (GRZ, GRZ.changed(handover_days=1, season=(2,) + (1,) * 11)):
         simulate(care_type, [Plan.flat(29)], Effort(2))
     send_through(np.zeros(1), np.zeros(1), np.ones(1), np.ones(1), np.ones(1))

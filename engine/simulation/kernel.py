@@ -6,13 +6,12 @@ ones, as many as there are beds every day, sit in a tournament tree; the few oth
 A turnaround only makes each of those times later. Where `flow` is None, numba compiles its branches away.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from engine.arrays import Array
+from engine.compiling import compiled
 
 # What `measure` gives for each run and plan.
 WAITING, IN_BED, OVERBEDS, ARRIVED, LEFT, PRESENT, GONE_ELSEWHERE = range(7)
@@ -30,19 +29,7 @@ class Flow(NamedTuple):
     closed_for: Array
 
 
-def _compiled(**options: Any) -> Callable[..., Any]:
-    def compile_function(function: Callable[..., Any]) -> Any:
-        # Not parallel=True, which aborts the process when two visitors call at once.
-        settings = {"nogil": True, "error_model": "numpy", **options}
-        try:
-            return numba.njit(cache=True, **settings)(function)
-        except RuntimeError:  # No folder is writable.
-            return numba.njit(**settings)(function)
-
-    return compile_function
-
-
-@_compiled(fastmath={"reassoc", "nnan", "nsz"})
+@compiled(fastmath={"reassoc", "nnan", "nsz"})
 def place_arrivals(gaps: Array, bounds: Array, at_start: Array, rates: Array, days: int) -> None:
     """Turns each run's exponential gaps into arrival times, in place. Its first `at_start` are there at 0."""
     before = np.cumsum(rates) - rates
@@ -71,7 +58,7 @@ def place_arrivals(gaps: Array, bounds: Array, at_start: Array, rates: Array, da
             times[index] = time
 
 
-@_compiled()
+@compiled()
 def follow_rates(times: Array, bounds: Array, at_start: Array, rates: Array) -> None:
     """Moves each run's arrivals, in place, from one rate for all days to a rate for each day."""
     until = np.cumsum(rates)
@@ -86,7 +73,7 @@ def follow_rates(times: Array, bounds: Array, at_start: Array, rates: Array) -> 
             times[index] = day + min(max(1 - (until[day] - expected) * pace[day], 0.0), 1.0)
 
 
-@_compiled()
+@compiled()
 def hand_over(arrival: Array, delays: Array, bounds: Array, at_start: Array) -> None:
     """Turns delays into the times of becoming admissible, and sorts each run by those, in place.
 
@@ -120,7 +107,7 @@ def hand_over(arrival: Array, delays: Array, bounds: Array, at_start: Array) -> 
             admissible[place], ready[place] = time, since
 
 
-@_compiled()
+@compiled()
 def look_up(shares: Array, quantiles: Array, tail_cells: int) -> Array:
     """Turns shares into quantiles in place. Those in the outer cells stay, and their places are returned."""
     cells = quantiles.size - 1
@@ -137,7 +124,7 @@ def look_up(shares: Array, quantiles: Array, tail_cells: int) -> Array:
     return in_tails[:count]
 
 
-@_compiled()
+@compiled()
 def admit(
     arrival: Array,
     stay: Array,
@@ -230,12 +217,12 @@ def admit(
         _count_overbeds(row, first, spare, above_beds, turnaround, counted, float(end), over)
 
 
-@_compiled(inline="always")
+@compiled(inline="always")
 def _on_day(values: Array, day: np.uint64) -> int:
     return values[day % np.uint64(7) if values.size == 7 else day]
 
 
-@_compiled(inline="always")
+@compiled(inline="always")
 def _empty_tree(beds: int) -> tuple[Array, Array]:
     """Leaves past `beds` are never free."""
     size = 1
@@ -251,7 +238,7 @@ def _empty_tree(beds: int) -> tuple[Array, Array]:
     return losers, leaves
 
 
-@_compiled(inline="always")
+@compiled(inline="always")
 def _count_overbeds(
     row: Array,
     first: int,
@@ -274,7 +261,7 @@ def _count_overbeds(
         time = day_end
 
 
-@_compiled(fastmath={"reassoc", "nnan", "nsz"})
+@compiled(fastmath={"reassoc", "nnan", "nsz"})
 def _add_up(arrival: Array, start: Array, leave: Array, over: Array, warm_up: int, found: Array) -> None:
     low, high = float(warm_up), float(over.size)
     waiting = in_bed = overbeds = 0.0
@@ -293,7 +280,7 @@ def _add_up(arrival: Array, start: Array, leave: Array, over: Array, warm_up: in
     found[ARRIVED], found[LEFT], found[PRESENT] = arrival.size, left, present
 
 
-@_compiled()
+@compiled()
 def measure(
     arrival: Array,
     stay: Array,
@@ -332,7 +319,7 @@ def measure(
     return found
 
 
-@_compiled()
+@compiled()
 def present_by_day(since: Array, until: Array, days: int) -> Array:
     """How many are between their two times, on average over each day."""
     steps = np.zeros(days + 2)
