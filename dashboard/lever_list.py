@@ -9,7 +9,7 @@ import streamlit as st
 
 from dashboard import inputs, show
 from dashboard.state import Visit
-from display.lever_rows import heading_row, lever_row
+from display.lever_rows import lever_rows
 from display.options import lever_detail, lever_name
 from engine.planning.levers import Package, Ranking, adopting
 
@@ -34,17 +34,10 @@ def lever_list(visit: Visit, found: Ranking, measure: str) -> None:
 
     st.html(_styles())
     with st.container(key="levers"):
-        st.html(f"<b>{escape(words('options.head.option'))}</b>")
-        st.html(heading_row(words))
-        for lever in found.ranked_by(measure):
-            key = lever.key
-            name = lever_name(words, key, care_type)
-            if key in care_type.usable_levers:
-                detail = lever_detail(words, key, care_type)
-                inputs.bound(st.checkbox, name, f"tick_{key}", key in keys, partial(toggle, key), mark=detail)
-            else:
-                st.html(f'<div class="ds-lever-name">{escape(name)}</div>')
-            st.html(lever_row(words, found, lever, measure))
+        st.html(lever_rows(words, found, care_type, measure))
+        for key in (lever.key for lever in found.ranked_by(measure) if lever.key in care_type.usable_levers):
+            name, detail = lever_name(words, key, care_type), lever_detail(words, key, care_type)
+            inputs.bound(st.checkbox, name, f"tick_{key}", key in keys, partial(toggle, key), mark=detail)
 
 
 def adoption_buttons(visit: Visit, picked: Package) -> None:

@@ -1,38 +1,54 @@
-"""The figures of the ranked levers as HTML: a row each, with a bar for the measure that ranks them."""
+"""The ranked levers as one piece of HTML: a row each, with a bar for the measure that ranks them."""
 
 from html import escape
 
-from display.options import cost_text, days_text, lever_beds
+from display.options import cost_text, days_text, lever_beds, lever_name
 from display.words import Words
 from engine.planning.levers import Lever, Ranking
+from engine.scenario import CareType
 
 _COLUMNS = ("beds", "euros", "blocked", "cost")
 
 
-def heading_row(words: Words) -> str:
-    cells = "".join(f"<span>{escape(words(f'options.head.{key}'))}</span>" for key in _COLUMNS)
-    return f'<div class="ds-lever ds-lever-head" aria-hidden="true"><span></span>{cells}</div>'
+def lever_rows(words: Words, found: Ranking, care_type: CareType, measure: str) -> str:
+    """Each takes its line of the page's grid. Tick boxes fill the lines that get no name here."""
+    title = words("options.head.option")
+    heads = "".join(
+        f'<span role="columnheader">{escape(words(f"options.head.{key}"))}</span>' for key in _COLUMNS
+    )
+    names, rows = [_name(1, title)], [_row(1, "columnheader", title, "", heads)]
+    for line, lever in enumerate(found.ranked_by(measure), 2):
+        name = lever_name(words, lever.key, care_type)
+        rows.append(_row(line, "rowheader", name, _bar(found, lever, measure), _cells(words, lever, measure)))
+        names += [_name(line, name)] if lever.key not in care_type.usable_levers else []
+    return f'{"".join(names)}<div role="table">{"".join(rows)}</div>'
 
 
-def lever_row(words: Words, found: Ranking, lever: Lever, measure: str) -> str:
+def _name(line: int, name: str) -> str:
+    return f'<div class="ds-lever-name" style="grid-row:{line}" aria-hidden="true">{escape(name)}</div>'
+
+
+def _row(line: int, role: str, name: str, bar: str, cells: str) -> str:
+    """Its name is there for a screen reader."""
+    first = f'<span role="{role}" class="ds-lever-bar"><u>{escape(name)}</u>{bar}</span>'
+    return f'<div class="ds-lever" role="row" style="grid-row:{line}">{first}{cells}</div>'
+
+
+def _cells(words: Words, lever: Lever, measure: str) -> str:
     texts = {
         "beds": lever_beds(words, lever),
         "euros": words.year(lever.saving.euros),
         "blocked": days_text(words, lever.saving.blocked),
         "cost": cost_text(words, lever),
     }
-    cells = "".join(
-        f'<span title="{escape(words(f"options.head.{key}"))}"'
-        + (' class="ds-ranks"' if key == measure else "")
-        + f">{escape(texts[key])}</span>"
+    return "".join(
+        '<span role="cell"' + ' class="ds-ranks"' * (key == measure) + f">{escape(texts[key])}</span>"
         for key in _COLUMNS
     )
-    return f'<div class="ds-lever">{_bar(found, lever, measure)}{cells}</div>'
 
 
 def _bar(found: Ranking, lever: Lever, measure: str) -> str:
     amounts = {key: max(getattr(each.saving, measure), 0) for key, each in found.levers.items()}
     longest, amount = max(amounts.values()) or 1, amounts[lever.key]
     common = min(amounts["beds"], amount)
-    parts = "".join(f'<i style="width:{part / longest:.1%}"></i>' for part in (common, amount - common))
-    return f'<span class="ds-lever-bar">{parts}</span>'
+    return "".join(f'<i style="width:{part / longest:.1%}"></i>' for part in (common, amount - common))

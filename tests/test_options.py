@@ -33,8 +33,8 @@ def ranked(app):
 
 
 def column(app, place):
-    rows = re.findall(r'<div class="ds-lever">.*?</div>', html_of(app))
-    return [re.findall(r"<span title[^>]*>(.*?)</span>", row)[place] for row in rows]
+    rows = re.findall(r'<span role="rowheader".*?</div>', html_of(app))
+    return [re.findall(r'<span role="cell"[^>]*>(.*?)</span>', row)[place] for row in rows]
 
 
 @pytest.mark.parametrize("more", [{}, {"evidence": {}}, {"unit_beds": 4}, {"current_beds": None}])
