@@ -174,7 +174,7 @@ def _styles(language: str) -> str:
     phrases = "".join(
         f"--{key}:{json.dumps(words_in(language)(f'app.{key}'), ensure_ascii=False)};" for key in keys
     )
-    own = (_HERE / "frame.css").read_text(encoding="utf-8")
+    own = "".join((_HERE / name).read_text(encoding="utf-8") for name in ("frame.css", "lever_list.css"))
     return f"<style>:root{{{phrases}}}{markup.stylesheet()}{own}</style>"
 
 

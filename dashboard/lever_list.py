@@ -1,9 +1,8 @@
 """The ranked levers with their tick boxes, and adopting what is ticked."""
 
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import partial
 from html import escape
-from pathlib import Path
 
 import streamlit as st
 
@@ -32,10 +31,10 @@ def lever_list(visit: Visit, found: Ranking, measure: str) -> None:
     def toggle(key: str, on: bool) -> None:
         _tick(visit, {*ticked(visit), key} if on else set(ticked(visit)) - {key})
 
-    st.html(_styles())
+    usable = care_type.usable_levers
     with st.container(key="levers"):
         st.html(lever_rows(words, found, care_type, measure))
-        for key in (lever.key for lever in found.ranked_by(measure) if lever.key in care_type.usable_levers):
+        for key in (lever.key for lever in found.ranked_by(measure) if lever.key in usable):
             name, detail = lever_name(words, key, care_type), lever_detail(words, key, care_type)
             inputs.bound(st.checkbox, name, f"tick_{key}", key in keys, partial(toggle, key), mark=detail)
 
@@ -69,8 +68,3 @@ def adoption_buttons(visit: Visit, picked: Package) -> None:
             "type": "primary",
         }
         inputs.button(words("options.adopt.label"), "adopt_levers", adopt, disabled=not picked.keys, **about)
-
-
-@cache
-def _styles() -> str:
-    return f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"

@@ -21,10 +21,9 @@ with st.container(key="options_answer"):
     show.headline(*answer)
 show.tiles(wording.package_tiles(words, picked))
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(horizontal=True, vertical_alignment="center", key="options_controls"):
     names = {key: words(f"options.measure.{key}") for key in ("euros", "blocked")}
     measure = inputs.switch(words("options.rank_by"), "options_measure", names)
-    st.space("stretch")
     lever_list.adoption_buttons(visit, picked)
 lever_list.lever_list(visit, found, measure)
 
