@@ -26,6 +26,7 @@ FIVE_FACTS = {
 SIZES = (25, 300)
 # From files, every number of beds is priced over the doubt as well.
 SOURCES: dict[str, dict[str, object]] = {"typed": {}, "from files": {"evidence": {}}}
+_PAGES = {"Advice": "", "Options": "options", "Agreement": "who_pays"}
 _CHANGES = 25
 
 
@@ -55,11 +56,11 @@ def doubt_times() -> None:
 
 
 def what_ifs(browser: Browser) -> None:
-    """Each page has one picture, of the beds or of the ranking, and so the bare page has one chart."""
+    """These pages draw their figures without Plotly, and are set against a bare page with one chart."""
     row("Page", "Beds", "Inputs", "Doorstroom (ms)", "Bare page (ms)", "Ratio")
     stays = unseen_stays()
     with serving() as ours, serving(BARE) as bare:
-        for (name, route), beds, source in product((("Advice", ""), ("Options", "options")), SIZES, SOURCES):
+        for (name, route), beds, source in product(_PAGES.items(), SIZES, SOURCES):
             link = to_link(scenario_of(beds, **SOURCES[source]))
             tabs = [
                 open_tab(browser, url) for url in (f"{ours.url}/{route}?s={link}", f"{bare.url}/?charts=1")
