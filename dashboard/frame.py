@@ -7,6 +7,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -153,10 +154,8 @@ def _dress(title: str, language: str, at_door: bool) -> None:
 
 def _navigation(words: Words, position: Literal["top", "hidden"]) -> st.Page:
     def entry(name: str, number: str = "") -> st.Page:
-        title = number + words(f"app.page.{name}")
-        return st.Page(
-            page_path(name), title=title, url_path="home" if name == HOME else name, default=name == HOME
-        )
+        # A copy, as Streamlit marks the page that may run.
+        return copy(_page(name, number + words(f"app.page.{name}")))
 
     steps = {name: entry(name, f"{number}\u2002") for number, name in enumerate(STEPS, 1)}
     # The advice lives at /, and a link with its file name must still find it.
@@ -165,6 +164,12 @@ def _navigation(words: Words, position: Literal["top", "hidden"]) -> st.Page:
     )
     menus = {"": [*steps.values(), alias], words("app.menu.planner"): [entry(name) for name in _PLANNER]}
     return st.navigation(menus, position=position)
+
+
+@cache
+def _page(name: str, title: str) -> st.Page:
+    url_path = "home" if name == HOME else name
+    return st.Page(page_path(name), title=title, url_path=url_path, default=name == HOME)
 
 
 @cache

@@ -19,7 +19,9 @@ _NOT_WORTH_A_CHANGE = 0.03
 # The load may be this many times its estimate, at the end of its 95% range.
 _TOO_LOOSE = 1.38
 # Beds tried on each side of the best guess: to find the least expected cost, and to see the whole doubt.
-_NEAR, _WIDE = 2, 7
+_NEAR, _WIDE = 1, 7
+# The least expected cost mostly lies within this many steps. Each prices only one more number of beds.
+_NEAR_STEPS = 2
 
 
 def best_beds(case: Case) -> int:
@@ -95,8 +97,7 @@ def _over_the_doubt(case: Case, reach: int) -> tuple[Array, Array, int]:
     """Evenly spaced beds, each draw's cost of them, and the place of the least mean, which is no edge."""
     draws, middle = drawn(case, case.choice.ranges), int(_cheapest(case).beds)
     step = ceil((2 * np.std(draws.load) + sqrt(case.load) / 2) / _WIDE)
-    # Doubt mostly adds beds.
-    middle += step * (reach == _NEAR)
+    steps_left = _NEAR_STEPS
     while True:
         beds = max(middle - step * reach, 0) + step * np.arange(2 * reach + 1)
         costs = priced_draws(case, beds.tolist())[:, :, 1:].sum(axis=1).T
@@ -104,7 +105,11 @@ def _over_the_doubt(case: Case, reach: int) -> tuple[Array, Array, int]:
         best = int(mean.argmin()) if np.isfinite(mean).any() else 2 * reach
         if 0 < best < 2 * reach or beds[best] == 0:
             return beds, costs, best
-        middle, step, reach = int(beds[best]), step * (2 if reach == _WIDE else 1), _WIDE
+        middle, steps_left = int(beds[best]), steps_left - 1
+        if reach == _WIDE:
+            step *= 2
+        elif steps_left < 0:
+            reach = _WIDE
 
 
 def _as_good_as(case: Case, current: int, beds: int) -> bool:
