@@ -90,15 +90,12 @@ class Uploads:
         found = self.analysis.care_types if self.analysis else ()
         return {each.name: each.records for each in found if each.records}
 
-    def _is_current(self, found: Findings) -> bool:
-        return self.analysis is not None and any(found is each for each in self.analysis.care_types)
-
     @_in_turn
     def kept(
         self, store: dict[str, tuple[object, T]], found: Findings, made_from: object, make: Callable[[], T]
     ) -> T:
         """A run that is behind may ask about files that have changed since. Nothing of that is kept."""
-        if not self._is_current(found):
+        if not (self.analysis and any(found is each for each in self.analysis.care_types)):
             return make()
         if found.name not in store or store[found.name][0] != made_from:
             store[found.name] = made_from, make()
@@ -110,8 +107,8 @@ class Uploads:
         start = afresh(starting_point(found.name, scenario))
         made_from = start, choices or self.choices.get(found.name, Choices()), scenario.method
         reading = self.kept(self.readings, found, made_from, lambda: read_files(found, *made_from))
-        if self._is_current(found):
-            self.choices[found.name] = made_from[1]
+        if choices:
+            self.choices[found.name] = choices
         return reading
 
     @_in_turn

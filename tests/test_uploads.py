@@ -10,6 +10,7 @@ import pytest
 from dashboard import sweeper
 from dashboard import uploads as module
 from dashboard.uploads import Uploads
+from engine.history.adoption import Choices
 from engine.presets import EXAMPLE_SCENARIO
 from tests.wards import PLAIN, exports
 
@@ -76,6 +77,16 @@ def test_a_run_that_is_behind_leaves_nothing_of_a_removed_file():
     uploads.forget()
     assert uploads.reading(found, EXAMPLE_SCENARIO).beds > 0
     assert uploads == Uploads(turns=uploads.turns, secret=uploads.secret)
+
+
+def test_a_choice_that_is_made_while_the_files_are_read_again_is_kept():
+    uploads = Uploads()
+    add(uploads, "stays")
+    uploads.refresh("Aftercare")
+    (drawn_before,) = uploads.analysis.care_types
+    uploads.refresh("Aftercare")
+    uploads.reading(drawn_before, EXAMPLE_SCENARIO, Choices(current_beds=31))
+    assert conclude(uploads).current_beds == 31
 
 
 def test_rows_that_a_stopped_run_still_held_are_collected_once_it_ends(monkeypatch):

@@ -1,4 +1,4 @@
-"""The compiled loops of season.py. Options takes a third of a million of their steps at each change.
+"""The compiled loops of season.py. Options takes a few hundred thousand of their steps at each change.
 
 A call to the system's exp or erfc keeps the processor from taking several houses at once, and makes a step
 five times as slow. So both are polynomials here, good to ten digits.
