@@ -20,8 +20,8 @@ for _ in range(2):
     began = time.perf_counter()
     with contextlib.redirect_stdout(io.StringIO()):
         run(sys.argv[1:]), run(["advise", sys.argv[-1]])
-    from engine.planning import advice, choosing, promise
-    for module in (advice, choosing, promise):
+    from engine.planning import advice, choosing, draws, priced_draws, promise
+    for module in (advice, choosing, draws, priced_draws, promise):
         for each in vars(module).values():
             getattr(each, "cache_clear", lambda: None)()
 print(time.perf_counter() - began)
