@@ -12,7 +12,7 @@ from display.charts import replay as replay_chart
 from display.charts import simulation as charts
 from engine.planning.advice import advised
 from engine.planning.plan import Plan, plan_from
-from engine.planning.schedule.review import review
+from engine.planning.schedule.review import best_and_flat, square_root_rule
 from engine.planning.surge import Surge
 from engine.progress import Progress
 from engine.scenario import CareType
@@ -88,12 +88,14 @@ class SimulationViews:
             self._weekdays({key: plan for key, plan in reversed(plans.items()) if plan in result.results})
 
     def _scheduled(self) -> dict[str, Plan]:
-        scenario = self.visit.scenario
-        found = None
+        scenario, care_type = self.visit.scenario, self.visit.care_type
         with show.refusals_as_notices():
-            found = jobs.result_of("schedule", scenario, partial(review, scenario))
-        weeks = {"schedule": found.best.priced, "square_root": found.simple["square_root"]} if found else {}
-        return {key: Plan(week.week[self.care_type.name].total) for key, week in weeks.items()}
+            if found := jobs.result_of("schedule", scenario, partial(best_and_flat, scenario)):
+                return {
+                    "schedule": Plan(found.best.priced.week[care_type.name].total),
+                    "square_root": Plan(square_root_rule(care_type, scenario.method)),
+                }
+        return {}
 
     def _typed_week(self) -> dict[str, Plan]:
         typed: dict[str, Plan] = st.session_state.setdefault("typed_weeks", {})

@@ -10,7 +10,7 @@ from dashboard.links import verdict_link
 from display import schedule as wording
 from display.charts.schedule import week_steps
 from engine.errors import Refusal
-from engine.planning.schedule.review import natural_beta, review, rule_costs
+from engine.planning.schedule.review import best_and_flat, natural_beta, rule_costs, with_rules_of_thumb
 from engine.presets import CRISIS
 
 visit = open_page()
@@ -21,7 +21,7 @@ answer = st.container()
 picture, controls = st.columns([3, 2], gap="medium")
 with answer:
     try:
-        found = jobs.result_of("schedule", scenario, partial(review, scenario))
+        found = jobs.result_of("schedule", scenario, partial(best_and_flat, scenario))
     except Refusal as refusal:
         found = None
         show.headline(words("schedule.no_week"))
@@ -66,5 +66,6 @@ if found:
     if (simple := show.fold(words("schedule.simple_title"), "week_simple")).open:
         with simple:
             show.paragraph(words("schedule.simple_text"))
-            show.table(wording.simple_weeks_table(words, found, name))
+            if full := jobs.result_of("simple", scenario, partial(with_rules_of_thumb, scenario, found)):
+                show.table(wording.simple_weeks_table(words, full, name))
             rule_inputs.beta_input(visit, natural_beta(care_type, scenario.method))

@@ -13,6 +13,9 @@ from engine.scenario import CareType
 def over_weekdays(words: Words, y_title: str, height: int = 340) -> Chart:
     chart = Chart(words, "", y_title, height)
     chart.layout["xaxis"] |= {"tickvals": list(range(7)), "ticktext": words.weekdays(), "range": [-0.5, 6.5]}
+    # The margins fit these labels, and checking each costs a tenth of a redraw.
+    for axis in ("xaxis", "yaxis"):
+        chart.layout[axis]["ticklabeloverflow"] = "allow"
     return chart
 
 

@@ -8,7 +8,7 @@ from engine.planning.advice import outcome
 from engine.planning.case import Case
 from engine.planning.evaluation import evaluate
 from engine.planning.plan import Plan
-from engine.planning.schedule.review import review
+from engine.planning.schedule.review import best_and_flat
 from engine.planning.schedule.week import DayCosts, Seven
 from engine.progress import Progress
 from engine.scenario import CareType, Method, Scenario
@@ -19,7 +19,7 @@ _EXACT_WORK = 2e8
 
 def best_week(scenario: Scenario, progress: Progress) -> tuple[Seven, tuple[float, float]]:
     """The schedule against its flat week. Priced exactly if that can be, as day-by-day prices flatter it."""
-    (care_type,), weeks = scenario.care_types, review(scenario, progress.part(0, 0.2))
+    (care_type,), weeks = scenario.care_types, best_and_flat(scenario, progress.part(0, 0.2))
     week, flat = (each.care_types[care_type.name] for each in (weeks.best.priced, weeks.simple["flat"]))
     euros, waiting = weeks.saving_over_flat or 0.0, float((flat.waiting - week.waiting).mean())
     if euros and not care_type.flow_facts:

@@ -8,8 +8,10 @@ from benchmarks.schedule import plain
 from engine.errors import Refusal
 from engine.planning.advice import decided
 from engine.planning.decision import case_in
+from engine.planning.schedule.optimum import Optimiser
 from engine.planning.schedule.planner import Planner
-from engine.planning.schedule.review import review, rule_costs
+from engine.planning.schedule.program import Program
+from engine.planning.schedule.review import best_and_flat, review, rule_costs
 from engine.presets import CRISIS, ELV, GRZ
 from engine.progress import Progress, Stopped
 from engine.queueing.offered_load import offered_load
@@ -148,10 +150,46 @@ def by_enumeration(case):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_the_optimum_against_enumeration(seed):
+def test_the_optimum_against_enumeration(seed, monkeypatch):
     case = random_case(seed)
+    expected = ("optimal", pytest.approx(by_enumeration(case), abs=1e-4))
     best = Planner(case).best()
-    assert (best.status, best.cost_per_day) == ("optimal", pytest.approx(by_enumeration(case), abs=1e-4))
+    assert (best.status, best.cost_per_day) == expected
+    monkeypatch.setattr(Optimiser, "_without_solver", lambda self: None)
+    best = Planner(case).best()
+    assert (best.status, best.cost_per_day) == expected
+
+
+def one_care_type(seed):
+    """Without rules; every other one has decided beds."""
+    random = np.random.default_rng(seed)
+    changes = {key: float(random.choice([0, 5, 40])) for key in ("open_bed", "close_bed", "per_change")}
+    stay, load = random.choice([2.0, 8.0, 40.0]), random.uniform(2, 25)
+    arrivals = random.uniform(0.2, 1.8, 7) * load / stay
+    return scenario(
+        GRZ.changed(
+            arrivals_per_day=arrivals.tolist(),
+            stay=GRZ.stay.changed(mean_days=stay),
+            recovery_while_waiting=random.choice([0.0, 0.3, 1.0]),
+            costs=GRZ.costs.changed(**changes),
+            chosen_beds=round(1.8 * load + 2) if seed % 2 else None,
+        )
+    )
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_best_and_the_flat_week_of_one_care_type_against_the_full_program(seed):
+    case = one_care_type(seed)
+    found = best_and_flat(case)
+    assert found.best.cost_per_day == pytest.approx(plain(case))
+    assert found.simple["flat"].cost_per_day == pytest.approx(plain(case.changed(rules={"change_days": []})))
+
+
+@pytest.mark.parametrize("care_type", [GRZ, CRISIS, GRZ.changed(chosen_beds=26), GRZ.changed(evidence={})])
+def test_a_week_without_rules_does_not_wait_for_the_solver(care_type, monkeypatch):
+    monkeypatch.setattr(Program, "solve", lambda *_: pytest.fail("The solver was asked."))
+    found = best_and_flat(scenario(care_type))
+    assert (found.best.status, list(found.simple)) == ("optimal", ["flat"])
 
 
 @pytest.mark.parametrize("beds", [0, 9, 30, 38])

@@ -16,12 +16,13 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
+from engine.planning.schedule.alone import cheapest_flat, cheapest_week, tilted, week_cost
 from engine.planning.schedule.decided import InUnits, OnAverage
 from engine.planning.schedule.pricing import price_week
 from engine.planning.schedule.program import TOLERANCE, Aim, Menu, Program, Solution
-from engine.planning.schedule.rules import AtMost, Exactly, Rule
+from engine.planning.schedule.rules import AtMost, Exactly, Flat, Rule
 from engine.planning.schedule.stretches import options_between
-from engine.planning.schedule.week import DAYS, Beds, DayCosts, Week, change_cost
+from engine.planning.schedule.week import DAYS, Beds, DayCosts, Seven, Week
 from engine.progress import Progress
 
 MAX_SCHEDULED_BEDS = 200_000
@@ -52,7 +53,7 @@ class Optimiser:
     def solve(self) -> Solution:
         if not self._has_room():
             return Solution("infeasible")
-        if all(rule.limits for rule in self.rules) and (found := self._day_by_day()):
+        if all(rule.limits for rule in self.rules) and (found := self._without_solver()):
             return found
         relaxation = Program(self.days, self.rules, self._coarse_menu(), whole=False)
         rough = relaxation.solve(self._last_moment - time.monotonic(), self.progress)
@@ -74,15 +75,26 @@ class Optimiser:
     def is_feasible(self) -> bool:
         return self._has_room() and self._run(self._whole_ranges(), "any").status != "infeasible"
 
-    def _day_by_day(self) -> Solution | None:
-        """The cheapest beds of each day are the optimum, unless they break a rule or changes cost money."""
-        week = {name: Beds(tuple(table.argmin(axis=1).tolist())) for name, table in self._tables.items()}
-        if any(change_cost(self.days[name].costs, np.array(week[name].steps)).any() for name in week):
+    def _without_solver(self) -> Solution | None:
+        """What is cheapest for each care type alone is the optimum, unless it breaks a rule."""
+        week, cost = {}, 0.0
+        for name, table in self._tables.items():
+            if (beds := self._cheapest_alone(name)) is None:
+                return None
+            week[name] = Beds(beds)
+            cost += week_cost(table, self.days[name].costs, beds)
+        is_sound = np.isfinite(cost) and all(rule.holds(week) for rule in self.rules)
+        return Solution("optimal", week, cost, cost) if is_sound else None
+
+    def _cheapest_alone(self, name: str) -> Seven | None:
+        table, own = self._tables[name], [rule for rule in self.rules if name in rule.care_types]
+        average = next((rule.beds for rule in own if isinstance(rule, OnAverage)), None)
+        if average is not None and average >= table.shape[1]:
             return None
-        if not all(rule.holds(week) for rule in self.rules):
-            return None
-        cost = _floor(self._tables.values())
-        return Solution("optimal", week, cost, cost)
+        if any(isinstance(rule, Flat) for rule in own):
+            return cheapest_flat(table) if average is None else (average,) * 7
+        costs = self.days[name].costs
+        return cheapest_week(table if average is None else tilted(table, costs, average), costs)
 
     def _lengthen(self, most: dict[str, int]) -> None:
         sizes = {name: table.shape[1] - 1 for name, table in self._tables.items()} | most

@@ -10,7 +10,7 @@ from engine.planning.case import Case
 from engine.planning.schedule.planner import TIME_LIMIT_SECONDS, Planner, Schedule
 from engine.planning.schedule.pricing import PricedWeek, price_week
 from engine.planning.schedule.rules import AtMost, Flat, Rule
-from engine.planning.schedule.week import Beds, Seven
+from engine.planning.schedule.week import Beds, Seven, Week
 from engine.planning.search import cheapest
 from engine.progress import UNWATCHED, Progress
 from engine.queueing.offered_load import offered_load
@@ -38,6 +38,12 @@ def square_root_week(care_type: CareType, beta: float) -> Seven:
     return tuple(np.maximum(np.floor(load + beta * np.sqrt(load) + 0.5), 0).astype(int).tolist())
 
 
+def square_root_rule(care_type: CareType, method: Method) -> Seven:
+    """With the scenario's β, or else the natural one."""
+    beta = natural_beta(care_type, method) if method.beta is None else method.beta
+    return square_root_week(care_type, beta)
+
+
 def pointwise_week(care_type: CareType, method: Method, lagged: bool) -> Seven:
     """Each day as if its own rate held for ever; lagged, the rate of one mean residual stay before noon."""
     stay = care_type.planned.stay
@@ -47,19 +53,20 @@ def pointwise_week(care_type: CareType, method: Method, lagged: bool) -> Seven:
     return tuple(beds.tolist())
 
 
-def rules_of_thumb(scenario: Scenario, planner: Planner) -> dict[str, PricedWeek]:
+def rules_of_thumb(
+    scenario: Scenario, planner: Planner, progress: Progress = UNWATCHED
+) -> dict[str, PricedWeek]:
     """These ignore the scenario's rules, and are marked where they break one."""
-    method, given = scenario.method, scenario.method.beta
+    method = scenario.method
     plans = {
-        "square_root": lambda each: square_root_week(
-            each, natural_beta(each, method) if given is None else given
-        ),
+        "square_root": lambda each: square_root_rule(each, method),
         "pointwise": lambda each: pointwise_week(each, method, lagged=False),
         "lagged": lambda each: pointwise_week(each, method, lagged=True),
     }
-    weeks = {
-        key: {each.name: Beds(plan(each)) for each in scenario.care_types} for key, plan in plans.items()
-    }
+    weeks: dict[str, Week] = {key: {} for key in plans}
+    for each, _ in progress.each(scenario.care_types):
+        for key, plan in plans.items():
+            weeks[key][each.name] = Beds(plan(each))
     return {key: price_week(week, planner.days, planner.rules) for key, week in weeks.items()}
 
 
@@ -76,9 +83,20 @@ class Review:
 
 
 def review(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float = TIME_LIMIT_SECONDS) -> Review:
+    found = best_and_flat(scenario, progress.part(0, 0.9), seconds)
+    return with_rules_of_thumb(scenario, found, progress.part(0.9, 1))
+
+
+def with_rules_of_thumb(scenario: Scenario, found: Review, progress: Progress = UNWATCHED) -> Review:
+    return replace(found, simple=found.simple | rules_of_thumb(scenario, found.planner, progress))
+
+
+def best_and_flat(
+    scenario: Scenario, progress: Progress = UNWATCHED, seconds: float = TIME_LIMIT_SECONDS
+) -> Review:
+    """A review whose only simple week is the flat one, which is all that the advice needs."""
     planner = Planner(scenario, seconds)
     best = planner.best(progress.part(0, 0.8))
-    simple = rules_of_thumb(scenario, planner)
     is_flat = Flat(scenario.names)
     flat = (
         best
@@ -88,7 +106,7 @@ def review(scenario: Scenario, progress: Progress = UNWATCHED, seconds: float = 
     if flat and best.status == "time_limit" and flat.cost_per_day < best.cost_per_day:
         gap = max(best.gap_per_day - (best.cost_per_day - flat.cost_per_day), 0.0)
         best = Schedule("time_limit", flat.priced, gap)
-    return Review(planner, best, {"flat": flat.priced, **simple} if flat else simple)
+    return Review(planner, best, {"flat": flat.priced} if flat else {})
 
 
 def rule_costs(
