@@ -44,7 +44,7 @@ PAGES = (HOME, *(name for name in (*STEPS, *_PLANNER) if name != HOME))
 _WITHOUT_ADVICE = ("your_data", "looking_back", "method")
 _ABOUT_ALL_CARE_TYPES = ("who_pays", "weekly_schedule", "compare")
 _HERE = Path(__file__).parent
-_SCRIPTS = ("frame.js", "one_step.js", "stepping.js", "downloads.js")
+_SCRIPTS = ("frame.js", "one_step.js", "address.js", "stepping.js", "downloads.js")
 _inside_frame: ContextVar[bool] = ContextVar("inside_frame", default=False)
 
 

@@ -13,11 +13,18 @@ if (!window.doorstroomInOneStep) {
   let waiting = null, timer, finished = false;
   window.doorstroomAwaitsAnswer = () => waiting !== null;
 
+  // Work that can wait until the answer is on the screen. Safari cannot say when it is idle.
+  const later = [];
+  const whenIdle = (work) =>
+    window.requestIdleCallback ? requestIdleCallback(work, { timeout: LONGEST_WAIT_MS }) : setTimeout(work, 100);
+  window.doorstroomAfterAnswer = (work) => (waiting ? later.push(work) : work());
+
   const release = () => {
     const ports = waiting ?? [];
     waiting = null;
     clearTimeout(timer);
     ports.forEach((port) => port.postMessage(null));
+    later.splice(0).forEach(whenIdle);
   };
 
   // Walks the top level of a protobuf message: a tag, then a number or a length with that many bytes.

@@ -1,0 +1,46 @@
+"""The address follows the scenario, just after the answer."""
+
+from urllib.parse import parse_qs, urlsplit
+
+from benchmarks.harness import settled
+from engine.presets import GRZ
+from engine.scenario_file import from_link
+from tests.browser.steps import enter, go_to, press
+
+NEVER_IDLE = "() => { window.idle = []; window.requestIdleCallback = (work) => idle.push(work); }"
+NOW_IDLE = "() => idle.splice(0).forEach((work) => work())"
+
+
+def stay_in_address(page):
+    (link,) = parse_qs(urlsplit(page.evaluate("location.href")).query)["s"]
+    return from_link(link).care_types[0].stay.mean_days
+
+
+def test_every_change_reaches_the_address_and_back_leaves_the_page(visit):
+    page = visit()
+    go_to(page, "Options")
+    for days in (50, 60):
+        enter(page, "mean_stay", days)
+        assert stay_in_address(page) == days
+    page.go_back()
+    settled(page)
+    assert (urlsplit(page.url).path, stay_in_address(page)) == ("/", 60)
+
+
+def test_a_change_that_is_undone_before_it_is_written_never_reaches_the_address(visit):
+    """Fails if a new Streamlit stops announcing its query, which address.js listens for."""
+    page = visit()
+    page.evaluate(NEVER_IDLE)
+    # However slow the machine, the answer is waited for.
+    page.evaluate("""() => {
+        const wait = setTimeout;
+        window.setTimeout = (act, ms) => wait(act, act.name === "release" ? 30000 : ms);
+    }""")
+    enter(page, "mean_stay", 60)
+    assert stay_in_address(page) == GRZ.stay.mean_days
+    press(page, "Undo")
+    page.evaluate(NOW_IDLE)
+    assert stay_in_address(page) == GRZ.stay.mean_days
+    enter(page, "mean_stay", 70)
+    page.evaluate(NOW_IDLE)
+    assert stay_in_address(page) == 70
