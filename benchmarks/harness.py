@@ -67,13 +67,14 @@ def launch_chromium(playwright: Playwright) -> Browser:
 
 
 def settled(page: Page) -> None:
-    """Waits until the script has ended and the page has stopped changing."""
+    """Waits until the script has ended, the charts are drawn and the page has stopped changing."""
     page.wait_for_function(
         """() => {
             const app = document.querySelector('[data-testid="stApp"]');
             const busy = app?.dataset.testScriptState !== 'notRunning'
                 || !document.querySelector('.ds-headline, .ds-notice')
-                || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
+                || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+                || [...document.querySelectorAll('.ds-chart:empty')].some((chart) => chart.clientWidth);
             const look = busy ? null : document.body.innerHTML.length;
             if (look === null || look !== window.lastLook) window.quietSince = performance.now();
             window.lastLook = look;

@@ -7,6 +7,9 @@ from tests.browser.steps import click_text, download, enter, field, go_to, headl
 def test_a_rule_changes_the_schedule(visit):
     page = visit("weekly_schedule")
     expect(headline(page)).to_contain_text("Run 29 beds for GRZ every day")
+    click_text(page, "Would a rule of thumb do?")
+    expect(page.get_by_role("row", name="Best flat week")).to_contain_text("€815")
+    expect(page.get_by_role("row", name="By earlier arrivals")).to_be_visible()
     press(page, "Add an example where the week matters")
     expect(headline(page)).to_contain_text("from 8 beds on Monday to 13")
     click_text(page, "Crisis, day by day")
@@ -33,6 +36,7 @@ def test_the_check_gives_its_verdict_and_long_work_can_be_stopped(visit):
         "The simulation confirms 29 beds; 28 costs about the same.", timeout=90_000
     )
     click_text(page, "Other weeks")
+    expect(page.get_by_role("row", name="Square-root rule")).to_be_visible(timeout=90_000)
     enter(page, "own_week", "27 27")
     expect(page.get_by_role("alert")).to_contain_text("one whole number or seven")
     enter(page, "own_week", "27 27 27 28 33 27 27")
