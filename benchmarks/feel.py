@@ -13,9 +13,16 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.harness import DOORSTROOM, ROOT, launch_chromium, serving, settled
 from benchmarks.timing import row
+from engine.presets import ELV, GRZ
+from engine.scenario import Scenario
+from engine.scenario_file import to_link
 
 BARE = (sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks/bare_page.py"), "--server.port")
 PAGES = ("", "cost_curves", "sensitivity", "weekly_schedule", "who_pays", "options")
+# The solver finds this week, and two more to say what the limit costs.
+_LIMITED = Scenario.of(
+    {"care_types": [GRZ, ELV], "rules": {"bed_limits": [{"care_types": ["GRZ", "ELV"], "beds": 34}]}}
+)
 _CHANGES = 25
 # The times of the Enter key, and of the frame after the last change to a chart, or else to the text.
 WATCH = """() => {
@@ -54,8 +61,10 @@ def after_a_change(browser: Browser) -> None:
     with serving() as ours, serving(BARE) as bare:
         open_tab(browser, f"{ours.url}/simulation_check").get_by_text("confirms").wait_for(timeout=90_000)
         time.sleep(8)
-        for number, name in enumerate(PAGES):
-            page = open_tab(browser, f"{ours.url}/{name}")
+        routes = {name or "overview": name for name in PAGES}
+        routes["weekly_schedule, joint limit"] = f"weekly_schedule?s={to_link(_LIMITED)}"
+        for number, (name, route) in enumerate(routes.items()):
+            page = open_tab(browser, f"{ours.url}/{route}")
             charts = page.locator(".js-plotly-plot").count()
             # The Advice page's picture is no Plotly chart, so it gets a bare page without and with one.
             counts = [charts] if charts else [0, 1]
@@ -65,13 +74,7 @@ def after_a_change(browser: Browser) -> None:
             ]
             our_time, *bare_times = map(median, zip(*times[1:], strict=True))
             for count, bare_time in zip(counts, bare_times, strict=True):
-                row(
-                    name or "overview",
-                    count,
-                    f"{our_time:.0f}",
-                    f"{bare_time:.0f}",
-                    f"{our_time / bare_time:.2f}",
-                )
+                row(name, count, f"{our_time:.0f}", f"{bare_time:.0f}", f"{our_time / bare_time:.2f}")
             for tab in tabs:
                 tab.context.close()
 

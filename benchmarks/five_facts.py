@@ -26,7 +26,7 @@ FIVE_FACTS = {
 SIZES = (25, 300)
 # From files, every number of beds is priced over the doubt as well.
 SOURCES: dict[str, dict[str, object]] = {"typed": {}, "from files": {"evidence": {}}}
-_PAGES = {"Advice": "", "Options": "options", "Agreement": "who_pays"}
+_PAGES = {"Advice": "", "Options": "options", "Agreement": "who_pays", "Weekly schedule": "weekly_schedule"}
 _CHANGES = 25
 
 
@@ -56,7 +56,7 @@ def doubt_times() -> None:
 
 
 def what_ifs(browser: Browser) -> None:
-    """These pages draw their figures without Plotly, and are set against a bare page with one chart."""
+    """Each is set against a bare page with one chart, though only the Weekly schedule uses Plotly."""
     row("Page", "Beds", "Inputs", "Doorstroom (ms)", "Bare page (ms)", "Ratio")
     stays = unseen_stays()
     with serving() as ours, serving(BARE) as bare:
