@@ -19,7 +19,7 @@ from engine.scenario_file import to_link
 
 BARE = (sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks/bare_page.py"), "--server.port")
 PAGES = ("", "cost_curves", "sensitivity", "weekly_schedule", "who_pays", "options")
-# The solver finds this week, and two more to say what the limit costs.
+# This week needs the solver, and so does what the limit costs.
 _LIMITED = Scenario.of(
     {"care_types": [GRZ, ELV], "rules": {"bed_limits": [{"care_types": ["GRZ", "ELV"], "beds": 34}]}}
 )

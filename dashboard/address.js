@@ -27,7 +27,7 @@ if (!window.doorstroomKeepsAddress) {
       return;
     }
     unwritten = search;
-    // A new address keeps the browser busy for a sixth of a what-if, so the answer goes first.
+    // A new address keeps the browser busy for an eighth of a what-if, so the answer goes first.
     if (window.parent === window) window.doorstroomAfterAnswer(write);
     else write();
   };

@@ -66,6 +66,7 @@ if found:
     if (simple := show.fold(words("schedule.simple_title"), "week_simple")).open:
         with simple:
             show.paragraph(words("schedule.simple_text"))
-            if full := jobs.result_of("simple", scenario, partial(with_rules_of_thumb, scenario, found)):
-                show.table(wording.simple_weeks_table(words, full, name))
+            with show.refusals_as_notices():
+                if full := jobs.result_of("simple", scenario, partial(with_rules_of_thumb, scenario, found)):
+                    show.table(wording.simple_weeks_table(words, full, name))
             rule_inputs.beta_input(visit, natural_beta(care_type, scenario.method))
