@@ -13,7 +13,6 @@ from dashboard.uploads import Uploads
 from display import findings as wording
 from display.charts import findings as charts
 from display.reality import cannot_tell_sentence, contradiction_sentences
-from engine.history.adoption import Choices
 from engine.history.analysis import Findings
 from engine.history.known import Figures
 from engine.planning.case import Case
@@ -25,18 +24,18 @@ class FindingsView:
     def __init__(self, visit: Visit, uploads: Uploads, found: Findings) -> None:
         self.visit, self.uploads, self.found, self.words = visit, uploads, found, visit.words
         self.reading = uploads.reading(found, visit.scenario)
-        self.choices = uploads.choices.get(found.name, Choices())
+        self.choices = uploads.choices_for(found.name)
 
     def adopted(self) -> CareType:
         return self.reading.care_type
 
     def _choose(self, field: str, value: Any) -> None:
-        choices = replace(self.uploads.choices.get(self.found.name, Choices()), **{field: value})
+        choices = replace(self.uploads.choices_for(self.found.name), **{field: value})
         self.uploads.reading(self.found, self.visit.scenario, choices)
 
     def conclusions(self) -> None:
         def overrule(key: str, value: Any) -> None:
-            told = self.uploads.choices.get(self.found.name, Choices()).overrules
+            told = self.uploads.choices_for(self.found.name).overrules
             self._choose("overrules", told.changed(**{key: value}))
 
         conclusion_list(self.words, self.reading, overrule)

@@ -33,7 +33,7 @@ def own_past(visit: Visit, uploads: Uploads, findings: Findings) -> LookBack:
     """Kept with the files, so that it is forgotten with them."""
     start, choices = (
         starting_point(findings.name, visit.scenario),
-        uploads.choices.get(findings.name, Choices()),
+        uploads.choices_for(findings.name),
     )
     fresh = afresh(start)
     supplied = [(getattr(fresh, key), getattr(fresh.origins, key)) for key in _SUPPLIED]

@@ -90,6 +90,9 @@ class Uploads:
         found = self.analysis.care_types if self.analysis else ()
         return {each.name: each.records for each in found if each.records}
 
+    def choices_for(self, name: str) -> Choices:
+        return self.choices.get(name, Choices())
+
     @_in_turn
     def kept(
         self, store: dict[str, tuple[object, T]], found: Findings, made_from: object, make: Callable[[], T]
@@ -105,7 +108,7 @@ class Uploads:
     def reading(self, found: Findings, scenario: Scenario, choices: Choices | None = None) -> Reading:
         """Choices are kept once they have given a reading; those that are refused change nothing."""
         start = afresh(starting_point(found.name, scenario))
-        made_from = start, choices or self.choices.get(found.name, Choices()), scenario.method
+        made_from = start, choices or self.choices_for(found.name), scenario.method
         reading = self.kept(self.readings, found, made_from, lambda: read_files(found, *made_from))
         if choices:
             self.choices[found.name] = choices

@@ -27,6 +27,11 @@ class Chain(NamedTuple):
     wait_probability: Array
 
 
+def log_poisson(count: Numbers, mean: Numbers) -> Array:
+    """The log of the chance of exactly this count."""
+    return xlogy(count, mean) - mean - gammaln(count + 1)
+
+
 def solve_chain(load: Numbers, beds: Numbers, recovery: Numbers) -> Chain:
     return chain_with(load, beds, *full_house(load, beds, recovery))
 
@@ -35,7 +40,7 @@ def chain_with(load: Numbers, beds: Numbers, log_full: Array, queue_when_full: A
     """From what `full_house` gives."""
     beds = np.asarray(beds, dtype=float)
     with np.errstate(all="ignore"):
-        log_exactly_full = xlogy(beds, load) - load - gammaln(beds + 1)
+        log_exactly_full = log_poisson(beds, load)
         not_full = gammaincc(beds, load)
         wait_probability = 1 / (1 + np.exp(np.log(not_full) - log_exactly_full - log_full))
         wait_probability = np.where(log_full == np.inf, 1.0, wait_probability)

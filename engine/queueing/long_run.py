@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaincc, gammaln, xlogy
+from scipy.special import gammaincc
 
 from engine.arrays import Array, Numbers
-from engine.queueing.chain import Chain, solve_chain
+from engine.queueing.chain import Chain, log_poisson, solve_chain
 from engine.queueing.flow import NO_FLOW, Flow, Intake
 from engine.queueing.models import Queue, steady_state
 from engine.queueing.season import Year, through_the_year
@@ -133,6 +133,6 @@ class LongRun:
             np.where(count > 0, gammaincc(count.clip(1), loads), 0)
             for count in (regular, regular + self.surge)
         )
-        exactly = np.exp(xlogy(regular, loads) - loads - gammaln(regular + 1))
+        exactly = np.exp(log_poisson(regular, loads))
         free = ((regular - loads) * below_regular + regular * exactly).clip(0) / below_all.clip(1e-300)
         return (self.surge - chain.empty + (1 - chain.wait_probability) * free).clip(0).mean(axis=0)

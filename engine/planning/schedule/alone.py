@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array
+from engine.planning.schedule.program import TOLERANCE
 from engine.planning.schedule.week import DAYS, Beds, Seven, change_cost
 from engine.scenario import Costs
 
@@ -12,7 +13,16 @@ _MOST_OPTIONS = 50
 
 def week_cost(table: Array, costs: Costs, week: Seven) -> float:
     """`table` has a row for each day and a column for each number of beds."""
-    return float(table[DAYS, week].sum() + change_cost(costs, np.array(Beds(week).steps)).sum())
+    return float(table[DAYS, week].sum() + _changes(costs, week).sum())
+
+
+def _changes(costs: Costs, week: Seven) -> Array:
+    return change_cost(costs, np.array(Beds(week).steps))
+
+
+def within(table: Array, slack: float) -> Array:
+    """Where a cost is at most `slack` above the lowest of its day."""
+    return table - table.min(axis=1, keepdims=True) <= slack + 100 * TOLERANCE
 
 
 def cheapest_flat(table: Array) -> Seven:
@@ -34,13 +44,13 @@ def tilted(table: Array, costs: Costs, average: int) -> Array:
 
 def cheapest_week(table: Array, costs: Costs) -> Seven | None:
     """With the cost of its changes. None if too many numbers of beds could be in it."""
-    by_day, lowest = tuple(table.argmin(axis=1).tolist()), table.min(axis=1)
-    if not change_cost(costs, np.array(Beds(by_day).steps)).any():
+    by_day = tuple(table.argmin(axis=1).tolist())
+    if not _changes(costs, by_day).any():
         return by_day
     known = min(by_day, cheapest_flat(table), key=lambda week: week_cost(table, costs, week))
     # A day that alone is further above its lowest cost than a known week is, makes no better week.
-    slack = week_cost(table, costs, known) - lowest.sum()
-    options = np.union1d(np.flatnonzero((table - lowest[:, None] <= slack).any(axis=0)), known)
+    slack = week_cost(table, costs, known) - table.min(axis=1).sum()
+    options = np.union1d(np.flatnonzero(within(table, slack).any(axis=0)), known)
     if options.size > _MOST_OPTIONS:
         return None
     cycle = _cheapest_cycle(table[:, options], change_cost(costs, options - options[:, None]))

@@ -16,7 +16,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
-from engine.planning.schedule.alone import cheapest_flat, cheapest_week, tilted, week_cost
+from engine.planning.schedule.alone import cheapest_flat, cheapest_week, tilted, week_cost, within
 from engine.planning.schedule.decided import InUnits, OnAverage
 from engine.planning.schedule.pricing import price_week
 from engine.planning.schedule.program import TOLERANCE, Aim, Menu, Program, Solution
@@ -166,7 +166,7 @@ class Optimiser:
             plain_floor = _floor(self._tables.values())
             ranges, cut_short = {}, {}
             for name, table in self._tables.items():
-                possible = _within(priced(name), cost - floor) & _within(table, cost - plain_floor)
+                possible = within(priced(name), cost - floor) & within(table, cost - plain_floor)
                 most = table.shape[1] - 1
                 ranges[name] = possible.argmax(axis=1), most - possible[:, ::-1].argmax(axis=1)
                 # Past its end a table is a straight line. If that is not yet ruled out, go on along it.
@@ -196,7 +196,3 @@ class Optimiser:
 def _floor(tables: Iterable[Array]) -> float:
     """The cost of a week in which every care type has its cheapest beds on every day."""
     return float(sum(table.min(axis=1).sum() for table in tables))
-
-
-def _within(table: Array, slack: float) -> Array:
-    return table - table.min(axis=1, keepdims=True) <= slack + 100 * TOLERANCE
