@@ -7,10 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
-from scipy.special import gammaln, pdtrc, xlogy
+from scipy.special import pdtrc
 
 from engine.arrays import Array
 from engine.errors import Refusal
+from engine.queueing.chain import log_poisson
 from engine.queueing.reach import never_above
 
 MAX_STATES = 300_000
@@ -61,7 +62,7 @@ class Day:
         )
         steps = np.arange(never_above(pace))
         steps = steps[: 1 + np.argmax(pdtrc(steps, pace) < 1e-15)]
-        self.at_end = np.exp(xlogy(steps, pace) - pace - gammaln(steps + 1))
+        self.at_end = np.exp(log_poisson(steps, pace))
         self.at_end /= self.at_end.sum()
         self.on_average = pdtrc(steps, pace) / pdtrc(steps, pace).sum()
 

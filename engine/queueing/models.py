@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammainc, gammaincc, gammaln, xlogy
+from scipy.special import gammainc, gammaincc
 
 from engine.arrays import Array, Numbers
-from engine.queueing.chain import NO_RECOVERY, solve_chain
+from engine.queueing.chain import NO_RECOVERY, log_poisson, solve_chain
 from engine.scenario import Model
 
 
@@ -86,7 +86,7 @@ def _shorter_stays(load: Array, beds: Array, recovery: Array, factor: float) -> 
 
 def _erlang_c(load: Array, beds: Array) -> Array:
     """The chance of waiting in the finite model, for a load up to the number of beds."""
-    exactly_full = beds * np.exp(xlogy(beds, load) - load - gammaln(beds + 1))
+    exactly_full = beds * np.exp(log_poisson(beds, load))
     return exactly_full / (exactly_full + (beds - load) * gammaincc(beds, load))
 
 

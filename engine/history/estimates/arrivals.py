@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
-from scipy.special import chdtrc, gammaincinv, gammaln, ndtr, xlogy
+from scipy.special import chdtrc, gammaincinv, ndtr
 
 from engine.arrays import Array
 from engine.data.cells.dates import date_of, day_number
+from engine.queueing.chain import log_poisson
 
 SIGNIFICANT = 0.05
 _THINNEST_CELL = 5
@@ -102,7 +103,7 @@ def poisson_test(counts: Array, most: int | None = None) -> PoissonTest:
     """Chi-square against a Poisson with the same mean. The last cell means "this many or more"."""
     observed = np.bincount(counts, minlength=(most or 0) + 1)
     mean, number = counts.mean() if counts.size else 0.0, np.arange(observed.size)
-    expected = counts.size * np.exp(xlogy(number, mean) - mean - gammaln(number + 1))
+    expected = counts.size * np.exp(log_poisson(number, mean))
     expected[-1] += counts.size - expected.sum()
     return _chi_square(observed, expected)
 
