@@ -1,6 +1,6 @@
 import os
+from collections import defaultdict
 from contextlib import ExitStack, contextmanager
-from functools import cache
 from urllib.parse import urlsplit
 
 import pytest
@@ -9,6 +9,13 @@ from playwright.sync_api import Error, expect, sync_playwright
 from benchmarks.harness import NOTE_REQUESTS, launch_chromium, serving, settled
 
 expect.set_options(timeout=20_000)
+# Without a graphics card, each frame of a pulsing placeholder or a blinking caret is drawn by the processor.
+STAND_STILL = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(`*, ::before, ::after {
+        animation: none !important; transition: none !important; caret-color: transparent !important }`);
+    document.adoptedStyleSheets.push(sheet);
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -28,60 +35,56 @@ def server():
         yield running
 
 
-@contextmanager
 def new_browser(browser, locale):
-    with browser.new_context(locale=locale) as context:
-        context.add_init_script(NOTE_REQUESTS)
-        yield context
+    context = browser.new_context(locale=locale)
+    context.add_init_script(NOTE_REQUESTS + STAND_STILL)
+    return context
+
+
+@contextmanager
+def new_tab(browser, locale):
+    with new_browser(browser, locale) as context:
+        yield context.new_page()
 
 
 @pytest.fixture(scope="session")
-def used_browser(browser):
-    """Lends a browser that has the dashboard's scripts compiled, which is a third of the cost of a visit.
+def used_tab(browser):
+    """Lends a tab that has the dashboard's scripts compiled, which is half the cost of a visit."""
+    spare = defaultdict(list)
 
-    One tab stays open, so that its process does. The dashboard knows a visitor by the tab.
-    """
-    with ExitStack() as contexts:
-
-        @cache
-        def lasting_tab(locale):
-            return contexts.enter_context(new_browser(browser, locale)).new_page()
-
-        @contextmanager
-        def lend(locale, server):
-            tab = lasting_tab(locale)
+    @contextmanager
+    def lend(locale, server):
+        tab = spare[locale].pop() if spare[locale] else new_browser(browser, locale).new_page()
+        yield tab
+        if not tab.is_closed():
+            tab.unroute_all(behavior="ignoreErrors")
+            # Still our own address, or the tab would get a new process.
             tab.goto(f"{server.url}/_stcore/health")
-            tab.evaluate("localStorage.clear()")
+            tab.evaluate("localStorage.clear(), sessionStorage.clear()")
             tab.context.clear_cookies()
-            yield tab.context
-            for page in tab.context.pages:
-                if page is not tab:
-                    page.close()
+            spare[locale].append(tab)
 
-        yield lend
+    return lend
 
 
 @pytest.fixture
-def visit(browser, used_browser, server):
+def visit(browser, used_tab, server):
     """Opens a path or address as a new visitor. Any request that leaves localhost fails the test.
 
-    A test's first path opens in the used browser. An address, and every later visitor, gets a new one.
+    A path opens in a used tab, and an address in a browser that has nothing in its cache.
     """
-    to_close, requested, visitors = ExitStack(), [], []
+    to_close, requested = ExitStack(), []
 
     def note(request):
         requested.append(request.url)
 
     def open_tab(where="", locale="en-GB", size=(1366, 768), wait=True):
         is_address = "://" in where
-        context = to_close.enter_context(
-            new_browser(browser, locale) if is_address or visitors else used_browser(locale, server)
-        )
-        context.on("request", note)
-        to_close.callback(context.remove_listener, "request", note)
-        visitors.append(page := context.new_page())
+        page = to_close.enter_context(new_tab(browser, locale) if is_address else used_tab(locale, server))
+        for source, event in ((page.context, "request"), (page, "websocket")):
+            source.on(event, note)
+            to_close.callback(source.remove_listener, event, note)
         page.set_viewport_size({"width": size[0], "height": size[1]})
-        page.on("websocket", note)
         page.goto(where if is_address else f"{server.url}/{where}")
         if wait:
             settled(page)

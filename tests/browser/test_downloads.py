@@ -18,7 +18,7 @@ def test_a_download_waits_for_the_edit_that_its_click_ends_however_late_the_answ
             lambda sent: held.append((to_server, sent)) if holding else to_server.send(sent)
         )
 
-    tab = visit("_stcore/health", wait=False)
+    tab = visit(f"{server.url}/_stcore/health", wait=False)
     tab.route_web_socket(re.compile("stream"), connect)
     tab.goto(server.url)
     settled(tab)
