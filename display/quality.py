@@ -69,11 +69,8 @@ def preview_table(words: Words, table: Sheet, roles: dict[str, str]) -> Table:
     """The first rows, with the columns in use in front and marked by their role."""
     role_of = {header: role for role, header in roles.items()}
     headers = sorted(table.headers, key=lambda header: header not in role_of)[:_PREVIEW_COLUMNS]
-    columns = [table.columns[header] for header in headers]
+    rows = range(min(len(table), _PREVIEW_ROWS))
     return Table(
         [(f"{h} → {words(f'quality.role.{role_of[h]}')}" if h in role_of else h, "") for h in headers],
-        [
-            [str(c.values[c.codes[row]])[:40] for c in columns]
-            for row in range(min(len(table), _PREVIEW_ROWS))
-        ],
+        [[str(table.cell(header, row))[:40] for header in headers] for row in rows],
     )

@@ -13,7 +13,7 @@ from engine.data.formats.markup import is_markup, read_markup
 from engine.data.formats.packed import unpacked
 from engine.data.formats.workbook import is_workbook, read_workbook
 from engine.data.options import ALL_SHEETS, FileOptions
-from engine.data.table import MAX_ROWS, SPARE_ROWS, Column, Sheet
+from engine.data.table import Column, Sheet, refuse_too_many_rows
 from engine.errors import Question, Refusal
 
 __all__ = [
@@ -40,7 +40,7 @@ def read_tables(content: bytes, file: str) -> list[Sheet]:
     if members is None or len(members) == 1:
         tables = _tables(next(iter(members.values())) if members else content, file)
     else:
-        tables = [_named(table, name) for name, each in members.items() for table in _tables(each, file)]
+        tables = [table.named(name) for name, each in members.items() for table in _tables(each, file)]
     if not tables:
         raise Refusal("empty_file", file=file)
     return tables
@@ -52,20 +52,13 @@ def _tables(content: bytes, file: str) -> list[Sheet]:
     if is_markup(content):
         return read_apart(read_markup, content, file)
     # Only unpacking gives more text than a file may hold.
-    return (
-        read_apart(_text_tables, content, file)
-        if len(content) > MAX_FILE_MB * 2**20
-        else _text_tables(content, file)
-    )
+    if len(content) > MAX_FILE_MB * 2**20:
+        return read_apart(_text_tables, content, file)
+    return _text_tables(content, file)
 
 
 def _text_tables(content: bytes, file: str) -> list[Sheet]:
     return [table] if (table := read_delimited(content, file)) else []
-
-
-def _named(table: Sheet, name: str) -> Sheet:
-    """As one part among others, so that a row's label says where to find it."""
-    return replace(table, parts=tuple((f"{name} {sheet}".strip(), at, row) for sheet, at, row in table.parts))
 
 
 def one_table(files: Sequence[Sequence[Sheet]], side: Side, options: FileOptions) -> Sheet:
@@ -74,7 +67,7 @@ def one_table(files: Sequence[Sequence[Sheet]], side: Side, options: FileOptions
     if len(tables) == 1:
         return tables[0]
     first = needed_roles(tables[0], side, options)
-    alike = [_named(_with_headers(table, first, side, options), table.file) for table in tables]
+    alike = [_with_headers(table, first, side, options).named(table.file) for table in tables]
     return replace(_stacked(alike), file=joint_name([table.file for table in tables]))
 
 
@@ -89,11 +82,8 @@ def _with_headers(table: Sheet, wanted: dict[str, str], side: Side, options: Fil
         chosen = {
             role: name for role, name in options.columns.items() if not name or header_named(table, name)
         }
-        found |= {
-            role: header
-            for role, header in needed_roles(table, side, replace(options, columns=chosen)).items()
-            if not found.get(role)
-        }
+        own = needed_roles(table, side, replace(options, columns=chosen))
+        found |= {role: header for role, header in own.items() if not found.get(role)}
     if missing := [wanted[role] for role in _IN_EVERY_FILE if role in wanted and not found[role]]:
         raise Refusal("files_differ", file=table.file, column=missing[0])
     names = {header: wanted[role] for role, header in found.items() if header and role in wanted}
@@ -149,17 +139,15 @@ def _is_usable(table: Sheet, side: Side, options: FileOptions) -> bool:
 
 def _stacked(tables: Sequence[Sheet]) -> Sheet:
     firsts = np.cumsum([0, *map(len, tables)]).tolist()
-    if firsts[-1] > MAX_ROWS + SPARE_ROWS:
-        raise Refusal("too_many_rows", file=tables[0].file, limit=MAX_ROWS)
+    refuse_too_many_rows(firsts[-1], tables[0].file)
     columns = {}
     for header in dict.fromkeys(header for table in tables for header in table.headers):
         lookup: dict[object, int] = {}
-        codes = [
-            np.array([lookup.setdefault(value, len(lookup)) for value in column.values])[column.codes]
-            for column in (
-                table.columns.get(header) or Column([""], np.zeros(len(table), int)) for table in tables
-            )
-        ]
+        codes = []
+        for table in tables:
+            column = table.columns.get(header) or Column([""], np.zeros(len(table), int))
+            renumbered = np.array([lookup.setdefault(value, len(lookup)) for value in column.values])
+            codes.append(renumbered[column.codes])
         columns[header] = Column(list(lookup), np.concatenate(codes))
     placed = list(zip(tables, firsts, strict=False))
     return replace(

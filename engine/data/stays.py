@@ -20,7 +20,7 @@ from engine.data.cells.moments import ended_by_death, read_moments
 from engine.data.cells.values import read_flag, read_lengths
 from engine.data.columns.headers import candidates, plain
 from engine.data.columns.roles import needed_roles, note_choices
-from engine.data.options import CHOICES, FileOptions, Selection
+from engine.data.options import FileOptions, Selection
 from engine.data.rows.bulk import ENOUGH_TO_JUDGE_BY, holds_later_ends
 from engine.data.rows.clues import find_patient_column, leave_out_visits
 from engine.data.rows.events import ends_in_own_rows, ends_of_events, read_events
@@ -32,7 +32,7 @@ from engine.data.rows.sieve import Quality, Sieve
 from engine.data.rows.strays import set_aside_strays
 from engine.data.table import Sheet
 from engine.data.transfers import arrival_window
-from engine.errors import Question, Refusal
+from engine.errors import Refusal
 from engine.scenario import MAX_STAY_DAYS
 
 NO_DAYS_COUNTS_AS = 0.5
@@ -95,9 +95,8 @@ def read_stays(table: Sheet, options: FileOptions, selection: Selection) -> Stay
         if lengths is None:
             days, is_open, as_of = _from_dates(sieve, started, reach, options)
         else:
-            days, is_open, as_of = _from_lengths(
-                sieve, started, started[last] - started + lengths[last], options
-            )
+            joined = started[last] - started + lengths[last]
+            days, is_open, as_of = _from_lengths(sieve, started, joined, options)
     finished = ~is_open if flagged_in is None else ~is_open & ~flagged_in
     if flagged_in is not None:
         sieve.drop(blank & ~flagged_in, "finished_without_end")
@@ -132,7 +131,7 @@ def read_stays(table: Sheet, options: FileOptions, selection: Selection) -> Stay
         as_of=None if as_of is None else date_of(as_of),
         care_type=grouping.care_types.codes[kept],
         grouping=grouping,
-        patients=patients and Labels(patients.names, patients.codes[kept]),
+        patients=patients and patients.only(kept),
         quality=quality,
         holds_those_in_bed=holds_those_in_bed,
         sources=_sources(sieve),
@@ -142,13 +141,11 @@ def read_stays(table: Sheet, options: FileOptions, selection: Selection) -> Stay
 def _sources(sieve: Sieve) -> Labels:
     table, rows = sieve.table, np.flatnonzero(sieve.kept)
     files = [name if len(table.parts) > 1 else table.file for name, _, _ in table.parts]
-    part = np.searchsorted([first for _, first, _ in table.parts], rows, "right") - 1
     sites = read_labels(sieve, sieve.roles.get("provider") or sieve.roles.get("department"), "")
-    used, codes = np.unique(part * len(sites.names) + sites.codes[rows], return_inverse=True)
+    used, codes = np.unique(sieve.part[rows] * len(sites.names) + sites.codes[rows], return_inverse=True)
     pairs = (divmod(each, len(sites.names)) for each in used.tolist())
-    return Labels(
-        tuple(" · ".join(filter(None, (files[file], sites.names[site]))) for file, site in pairs), codes
-    )
+    names = (" · ".join(filter(None, (files[file], sites.names[site]))) for file, site in pairs)
+    return Labels(tuple(names), codes)
 
 
 def _start_and_end(
@@ -198,9 +195,8 @@ def _read_lengths(sieve: Sieve, start: Dates | None, options: FileOptions) -> tu
         sieve.note("may_count_both_days", column=header)
     sieve.drop(days < 0, "negative_stay")
     if start is not None and "death" in sieve.roles:
-        end = _until_death(
-            sieve, start, Dates(start.days + days, blank), read_moments(sieve, options)["death"]
-        )
+        death = read_moments(sieve, options)["death"]
+        end = _until_death(sieve, start, Dates(start.days + days, blank), death)
         days, blank = np.where(end.days == start.days + days, days, end.days - start.days), end.blank
     return days, blank
 
@@ -235,17 +231,13 @@ def _from_dates(sieve: Sieve, start: Array, end: Array, options: FileOptions) ->
     start, end = np.where(sieve.kept, start, np.nan), np.where(is_open | ~sieve.kept, np.nan, end)
     # Where the ends have no clock time, the open stays are counted in whole days too.
     until = np.full_like(start, as_of if np.nansum(end % 1) else np.floor(as_of))
-    return (
-        np.where(is_open, np.maximum(days_between(start, until), 0), days_between(start, end)),
-        is_open,
-        as_of,
-    )
+    so_far = np.maximum(days_between(start, until), 0)
+    return np.where(is_open, so_far, days_between(start, end)), is_open, as_of
 
 
 def _from_lengths(sieve: Sieve, start: Array, days: Array, options: FileOptions) -> _Lengths:
-    as_of, is_open = export_day(
-        sieve, start, np.where(days < MAX_STAY_DAYS, start + days, np.nan), options.as_of
-    )
+    end = np.where(days < MAX_STAY_DAYS, start + days, np.nan)
+    as_of, is_open = export_day(sieve, start, end, options.as_of)
     is_open &= ~(days >= MAX_STAY_DAYS)
     return np.where(is_open, np.maximum(np.floor(as_of) - np.floor(start), 0), days), is_open, as_of
 
@@ -277,7 +269,7 @@ def _flagged_still_in(sieve: Sieve, options: FileOptions) -> Array | None:
             role = options.flag.replace("-", "_")
         elif role is None or suspect:
             example = sieve.example(header, sieve.kept & (answers != 0))
-            raise Question("which_flag", option="flag", choices=CHOICES["flag"], **example)
+            raise sieve.question("which_flag", "flag", **example)
     roles[role or "still_in"] = header
     sieve.drop_errors(role or "still_in")
     sieve.drop_unreadable(header, np.isnan(answers), ~np.isnan(answers), "bad_flag")

@@ -5,9 +5,9 @@ Standard library only, as the workbook reader runs this under a memory limit.
 
 from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
-from typing import Any
+from typing import Any, Self
 
 from engine.data.columns.header_rows import likeliest_row, read_header
 from engine.errors import Note, Refusal
@@ -64,10 +64,24 @@ class Sheet:
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())).codes)
 
+    def cell(self, header: str, row: int) -> Any:
+        column = self.columns[header]
+        return column.values[column.codes[row]]
+
+    def named(self, name: str) -> Self:
+        """As one part among others, so that a row's label says where to find it."""
+        parts = tuple((f"{name} {sheet}".strip(), first, number) for sheet, first, number in self.parts)
+        return replace(self, parts=parts)
+
     def row_label(self, row: int) -> str:
         """The number that a spreadsheet shows beside the row, with its sheet if there are several."""
         sheet, first, number = next(part for part in reversed(self.parts) if part[1] <= row)
         return f"{sheet}!{number + row - first}" if len(self.parts) > 1 else str(number + row - first)
+
+
+def refuse_too_many_rows(count: int, file: str) -> None:
+    if count > MAX_ROWS + SPARE_ROWS:
+        raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
 
 
 def tidy(cell: Any) -> Any:
@@ -110,17 +124,15 @@ def build_table(
     # Small chunks die young, which keeps the garbage collector out of the growing columns.
     while chunk := list(islice(body, 250)):
         done = len(codes[0])
-        if done + len(chunk) > MAX_ROWS + SPARE_ROWS:
-            raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
+        refuse_too_many_rows(done + len(chunk), file)
         if (done + len(chunk)) * width > MAX_CELLS:
             raise Refusal("too_many_cells", file=file, limit=MAX_CELLS)
         if max(map(len, chunk)) > width:
             overlong += [done + i for i, row in enumerate(chunk) if any(map(tidy, row[width:]))]
             chunk = [row[:width] for row in chunk]
         # The extra row makes every column come out, however short the others are.
-        for lookup, column, cells in zip(
-            lookups, codes, zip_longest(*chunk, names, fillvalue=""), strict=True
-        ):
+        by_column = zip_longest(*chunk, names, fillvalue="")
+        for lookup, column, cells in zip(lookups, codes, by_column, strict=True):
             column.extend([lookup.setdefault(cell, len(lookup)) for cell in cells[:-1]])
     if not codes[0]:
         return None

@@ -30,7 +30,6 @@ from engine.data.rows.joining import join_waits
 from engine.data.rows.repeats import join_repeats
 from engine.data.rows.sieve import Quality, Sieve
 from engine.data.table import Sheet
-from engine.errors import Refusal
 
 
 @dataclass(frozen=True)
@@ -93,10 +92,10 @@ def read_transfers(table: Sheet, options: FileOptions, selection: Selection) -> 
         window=window,
         care_type=grouping.care_types.codes[kept],
         grouping=grouping,
-        patients=patients and Labels(patients.names, patients.codes[kept]),
+        patients=patients and patients.only(kept),
         quality=sieve.quality(),
         still_waiting=waiting[kept] if "left" in roles else None,
-        receivers=receivers and Labels(receivers.names, receivers.codes[last][kept]),
+        receivers=receivers and receivers.only(last[kept]),
     )
 
 
@@ -106,8 +105,7 @@ def _leaving(sieve: Sieve, dates: dict[str, Dates], as_of: float) -> tuple[Array
     if gone is None:
         return np.full_like(ready.days, np.nan), np.zeros_like(sieve.kept), np.zeros_like(sieve.kept)
     sieve.refuse_errors("left")
-    if (gone.unreadable & sieve.kept).sum() > (gone.readable & sieve.kept).sum():
-        raise Refusal("column_bad_date", **sieve.example(sieve.roles["left"], gone.unreadable & sieve.kept))
+    sieve.refuse_unreadable(sieve.roles["left"], gone.unreadable, gone.readable, "bad_date")
     if "death" in dates:
         gone = ended_by_death(sieve, ready, gone, dates["death"])
     far = is_placeholder(gone.days, np.max(ready.days[sieve.kept], initial=0))

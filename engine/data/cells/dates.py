@@ -95,10 +95,7 @@ class _DateColumn:
         if (self.day[self.true_date] > 12).any():
             return
         if answer is None:
-            choices = CHOICES["swapped_dates"]
-            raise Question(
-                "excel_swapped", option="swapped_dates", choices=choices, **self.example(swappable)
-            )
+            raise self.sieve.question("excel_swapped", "swapped_dates", **self.example(swappable))
         if answer == "repair":
             self.day[swappable], self.month[swappable] = self.month[swappable], self.day[swappable]
 
@@ -108,10 +105,7 @@ class _DateColumn:
             # In 24-03-05 the last number may be the day: it then varies far more than a year does.
             first, last = np.unique(self.day[short_year]), np.unique(self.year[short_year])
             if np.ptp(last) > np.ptp(first) + 5 and self.month[short_year].max() <= 12:
-                choices = CHOICES["date_order"]
-                raise Question(
-                    "which_date_order", option="date_order", choices=choices, **self.example(short_year)
-                )
+                raise self.sieve.question("which_date_order", "date_order", **self.example(short_year))
         day_first = self.open_order & (self.day > 12) & (self.day <= 31) & (self.month <= 12)
         month_first = self.open_order & (self.month > 12) & (self.month <= 31) & (self.day <= 12)
         if day_first.any() and month_first.any():
@@ -184,9 +178,8 @@ def far_from_the_rest(days: Array) -> Array:
     def cuts_off(at: int) -> bool:
         # Where a long file ends abruptly a short gap will do, the more so the fewer rows lie beyond it.
         beyond, inner = (at + 1, gaps[at + 1 : at + 9]) if at < few else (gaps.size - at, gaps[at - 8 : at])
-        is_abrupt = known.size >= 40 and gaps[at] > max(usual_gap, np.sort(inner)[:-1].mean()) * (
-            8 + 2 * beyond
-        )
+        near = max(usual_gap, np.sort(inner)[:-1].mean()) if known.size >= 40 else np.inf
+        is_abrupt = gaps[at] > near * (8 + 2 * beyond)
         return bool(is_abrupt or gaps[at] > max(60, 25 * usual_gap))
 
     cuts = [

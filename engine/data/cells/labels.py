@@ -50,6 +50,13 @@ class Labels:
     names: tuple[str, ...]
     codes: Array
 
+    @property
+    def counts(self) -> Array:
+        return np.bincount(self.codes, minlength=len(self.names))
+
+    def only(self, rows: Array) -> "Labels":
+        return Labels(self.names, self.codes[rows])
+
 
 def read_labels(
     sieve: Sieve, header: str | None, unnamed: str, merge: dict[str, str] | None = None
@@ -60,21 +67,18 @@ def read_labels(
     column = sieve.table.columns[header]
     codes = np.asarray(column.codes)
     counts = np.bincount(codes[sieve.in_use], minlength=len(column.values))
-    merged = {label_key(old): new for old, new in (merge or {}).items()}
-    names: dict[str, tuple[int, str]] = {}
-    renumbered = np.zeros(len(column.values), dtype=int)
     texts = ("" if is_error(value) else str(value) for value in column.values)
     spellings = [" ".join(text.split())[:MAX_NAME_LENGTH] or unnamed for text in texts]
-    for code in sorted(
-        np.flatnonzero(counts), key=lambda code: (-counts[code], not spellings[code].isupper())
-    ):
-        name = merged.get(label_key(spellings[code]), spellings[code])
-        renumbered[code] = names.setdefault(label_key(name), (len(names), name))[0]
+    merged = {label_key(old): new for old, new in (merge or {}).items()}
+    called = [merged.get(label_key(spelling), spelling) for spelling in spellings]
+    names: dict[str, tuple[int, str]] = {}
+    renumbered = np.zeros(len(column.values), dtype=int)
+    used = sorted(np.flatnonzero(counts), key=lambda code: (-counts[code], not spellings[code].isupper()))
+    for code in used:
+        renumbered[code] = names.setdefault(label_key(called[code]), (len(names), called[code]))[0]
     # A row that is left out may still belong to a stay of its care type.
     for code in np.flatnonzero(counts == 0):
-        renumbered[code] = names.get(
-            label_key(merged.get(label_key(spellings[code]), spellings[code])), (0,)
-        )[0]
+        renumbered[code] = names.get(label_key(called[code]), (0,))[0]
     return Labels(tuple(name for _, name in names.values()) or (unnamed,), renumbered[codes])
 
 

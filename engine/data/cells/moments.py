@@ -17,11 +17,11 @@ def read_moments(sieve: Sieve, options: FileOptions) -> dict[str, Dates]:
     said_died = "death" in roles and not holds_dates(sieve.table.columns[sieve.roles["death"]])
 
     def read(roles: list[str]) -> dict[str, Dates]:
-        return dict(
-            zip(roles, read_dates(sieve, [sieve.roles[role] for role in roles], options), strict=True)
-        )
+        headers = [sieve.roles[role] for role in roles]
+        return dict(zip(roles, read_dates(sieve, headers, options), strict=True))
 
     without_death = [role for role in roles if role != "death"]
+    undated = np.full(sieve.kept.size, np.nan)
     try:
         found = read(without_death if said_died else roles)
     except Question:
@@ -29,9 +29,7 @@ def read_moments(sieve: Sieve, options: FileOptions) -> dict[str, Dates]:
         if "death" in options.columns or options.columns.keys().isdisjoint(("end", "duration", "left")):
             raise
         found = read(without_death)
-        found["death"] = Dates(
-            np.full(sieve.kept.size, np.nan), sieve.per_row(sieve.roles["death"], is_blank)
-        )
+        found["death"] = Dates(undated, sieve.per_row(sieve.roles["death"], is_blank))
     for role, dates in found.items():
         if header := sieve.roles.get(CLOCK_OF[role]):
             column = sieve.table.columns[header]
@@ -41,7 +39,7 @@ def read_moments(sieve: Sieve, options: FileOptions) -> dict[str, Dates]:
             found[role] = Dates(days, dates.blank)
     if said_died:
         died = (read_flag(sieve, sieve.roles["death"])[0] == 1) | sieve.errors("death")
-        found["death"] = Dates(np.full(died.size, np.nan), ~died)
+        found["death"] = Dates(undated, ~died)
     return found
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from engine.arrays import Array
 from engine.data.cells.clock import read_clock
 from engine.data.columns.headers import plain
-from engine.data.options import CHOICES, DAYS_PER_UNIT, FileOptions
+from engine.data.options import DAYS_PER_UNIT, FileOptions
 from engine.data.rows.sieve import Sieve
-from engine.errors import Question, Refusal
+from engine.errors import Refusal
 
 _BLANK = re.compile(
     r"[-–—.0: ]*|n/?a|na[nt]|\(?null\)?|\\n|none|n\.?v\.?t\.?|\((?:leeg|blank)\)"
@@ -66,21 +66,8 @@ def read_lengths(sieve: Sieve, header: str, options: FileOptions) -> tuple[Array
         for value, used in zip(column.values, in_use, strict=True)
     ]
     mark = options.decimal or _decimal_mark(sieve, header, [found[1] if found else "" for found in amounts])
-    numbers, own_unit = np.full(len(amounts), np.nan), np.full(len(amounts), np.nan)
-    for index, (value, found) in enumerate(zip(column.values, amounts, strict=True)):
-        if found:
-            unit = unit_named_in(found[2]) if found[2] else None
-            if unit or not found[2]:
-                numbers[index], own_unit[index] = (
-                    read_number(found[1], mark),
-                    DAYS_PER_UNIT.get(unit or "", np.nan),
-                )
-        elif isinstance(value, time):
-            numbers[index], own_unit[index] = value.hour + value.minute / 60, DAYS_PER_UNIT["hours"]
-        elif isinstance(value, timedelta):
-            numbers[index], own_unit[index] = value / timedelta(days=1), 1.0
-        elif isinstance(value, int | float):
-            numbers[index] = value
+    measured = (_measured(value, found, mark) for value, found in zip(column.values, amounts, strict=True))
+    numbers, own_unit = np.fromiter(measured, dtype=(float, 2)).T
     numbers[np.isinf(numbers)] = np.nan
     bare = np.where(np.isnan(own_unit) & in_use, numbers, np.nan)[codes]
     unit = options.unit or _unit(sieve, header, bare)
@@ -88,6 +75,19 @@ def read_lengths(sieve: Sieve, header: str, options: FileOptions) -> tuple[Array
         sieve.note("unit_converted", column=header, unit=unit)
     days = (numbers * np.where(np.isnan(own_unit), DAYS_PER_UNIT[unit], own_unit))[codes]
     return days, np.isnan(days) & sieve.per_row(header, is_blank)
+
+
+def _measured(value: object, amount: re.Match[str] | None, mark: str | None) -> tuple[float, float]:
+    """A cell's number, and the days in the unit that the cell itself names. NaN for what it lacks."""
+    if amount and not amount[2]:
+        return read_number(amount[1], mark), np.nan
+    if amount and (unit := unit_named_in(amount[2])):
+        return read_number(amount[1], mark), DAYS_PER_UNIT[unit]
+    if isinstance(value, time):
+        return value.hour + value.minute / 60, DAYS_PER_UNIT["hours"]
+    if isinstance(value, timedelta):
+        return value / timedelta(days=1), 1.0
+    return value if isinstance(value, int | float) else np.nan, np.nan
 
 
 def _decimal_mark(sieve: Sieve, header: str, amounts: list[str]) -> str | None:
@@ -102,7 +102,7 @@ def _decimal_mark(sieve: Sieve, header: str, amounts: list[str]) -> str | None:
     if len(marks) == 1:
         return "comma" if marks == {","} else "point"
     example = sieve.example(header, doubtful[sieve.table.columns[header].codes])
-    raise Question("which_decimal", option="decimal", choices=CHOICES["decimal"], **example)
+    raise sieve.question("which_decimal", "decimal", **example)
 
 
 def read_number(amount: str, mark: str | None) -> float:
@@ -122,9 +122,7 @@ def _unit(sieve: Sieve, header: str, bare: Array) -> str:
     lengths = bare[bare > 0]
     all_whole_days_in_hours = np.unique(lengths).size >= 3 and not (lengths % 24).any()
     if all_whole_days_in_hours or (lengths.size and np.median(lengths) > 2000):
-        raise Question(
-            "which_unit", option="unit", choices=CHOICES["unit"], **sieve.example(header, bare > 0)
-        )
+        raise sieve.question("which_unit", "unit", **sieve.example(header, bare > 0))
     if lengths.size:
         sieve.note("unit_assumed", column=header)
     return "days"

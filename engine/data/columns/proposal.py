@@ -56,8 +56,7 @@ def spanning_the_length(table: Sheet, roles: Mapping[str, str]) -> dict[str, str
     """The start and end that lie as far apart as the column of lengths says, whatever their headers."""
     headers = [h for h in date_columns(table) if h not in roles.values() and not is_planned(h)]
     days = {header: _sampled_days(table, header) for header in headers[:_MOST_COLUMNS]}
-    column = table.columns[roles["duration"]]
-    cells = [str(column.values[column.codes[row]]) for row in sample_rows(table)]
+    cells = [str(table.cell(roles["duration"], row)) for row in sample_rows(table)]
     lengths = np.array([read_number(cell.replace(",", "."), None) for cell in cells])
     # One day more is the length with both end days, so short ones fit any pair.
     telling = np.isfinite(lengths) & (lengths > 2)
@@ -70,10 +69,9 @@ def spanning_the_length(table: Sheet, roles: Mapping[str, str]) -> dict[str, str
 
 def evidence(table: Sheet, headers: list[str]) -> tuple[tuple[str, ...], ...]:
     """The first rows that have all these columns filled: each one's number and cells."""
-    columns = [table.columns[header] for header in headers]
     rows = []
     for row in range(len(table)):
-        cells = [str(column.values[column.codes[row]])[:40] for column in columns]
+        cells = [str(table.cell(header, row))[:40] for header in headers]
         if all(cells):
             rows.append((table.row_label(row), *cells))
         if len(rows) == _ROWS_SHOWN:
@@ -83,8 +81,7 @@ def evidence(table: Sheet, headers: list[str]) -> tuple[tuple[str, ...], ...]:
 
 def _sampled_days(table: Sheet, header: str) -> Array:
     """Two readings of each cell, as the order of day and month is not settled yet."""
-    column = table.columns[header]
-    cells = [column.values[column.codes[row]] for row in sample_rows(table)]
+    cells = [table.cell(header, row) for row in sample_rows(table)]
     return np.array([[_day(cell, swapped) for cell in cells] for swapped in (False, True)])
 
 

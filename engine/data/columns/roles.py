@@ -88,22 +88,13 @@ def needed_roles(table: Sheet, side: Side, options: FileOptions) -> dict[str, st
     roles = find_roles(table, side, options)
     if has_enough(roles, side):
         return roles
-    facts: dict[str, object] = {
-        "file": table.file,
-        "headers": table.headers,
-        "all_headers": ", ".join(table.headers),
-    }
+    facts = _about_headers(table)
     if "event" in roles:
         raise Refusal("log_without_dates", column=roles["event"], **facts)
     if proposed := propose(table, side, roles, set(options.columns) - set(roles)):
         rows = evidence(table, list(proposed.values()))
-        code = (
-            "proposed_stay"
-            if side == "stays"
-            else "proposed_wait"
-            if "left" in proposed
-            else "proposed_ready"
-        )
+        of_transfers = "proposed_wait" if "left" in proposed else "proposed_ready"
+        code = "proposed_stay" if side == "stays" else of_transfers
         shown = "; ".join(" → ".join(cells) for _, *cells in rows)
         facts |= {**proposed, "proposed": proposed, "rows": rows, "examples": shown}
         raise Question(code, option="proposal", choices=CHOICES["proposal"], **facts)
@@ -136,8 +127,11 @@ def header_named(table: Sheet, name: str) -> str | None:
 def find_header_named(table: Sheet, name: str) -> str:
     if header := header_named(table, name):
         return header
-    listed = ", ".join(table.headers)
-    raise Refusal("unknown_column", file=table.file, column=name, headers=table.headers, all_headers=listed)
+    raise Refusal("unknown_column", column=name, **_about_headers(table))
+
+
+def _about_headers(table: Sheet) -> dict[str, object]:
+    return {"file": table.file, "headers": table.headers, "all_headers": ", ".join(table.headers)}
 
 
 def _with_date_column(
@@ -177,11 +171,10 @@ def _with_events(table: Sheet, roles: dict[str, str], chosen: Container[str]) ->
 
 
 def _holds_events(table: Sheet, header: str, named: bool) -> bool:
-    column = table.columns[header]
-    kinds = [event_kind(column.values[column.codes[row]]) for row in sample_rows(table)]
+    kinds = [event_kind(table.cell(header, row)) for row in sample_rows(table)]
     if sum(kind != OTHER for kind in kinds) <= len(kinds) * (0.2 if named else 0.6):
         return False
-    return named or len(set(map(event_kind, column.values[:200])) - {OTHER}) > 1
+    return named or len(set(map(event_kind, table.columns[header].values[:200])) - {OTHER}) > 1
 
 
 def _clocks(table: Sheet, roles: dict[str, str], chosen: Container[str]) -> dict[str, str]:

@@ -33,10 +33,10 @@ def read_apart(read: Callable[[bytes, str], list[T]], content: bytes, file: str)
         raise Refusal("workbook_too_heavy", file=file) from None
     if child.returncode:
         raise Refusal("workbook_too_heavy", file=file)
-    tables, refusal = pickle.loads(child.stdout)
-    if refusal:
-        raise Refusal(refusal[0], **refusal[1])
-    return tables
+    found = pickle.loads(child.stdout)
+    if isinstance(found, Refusal):
+        raise found
+    return found
 
 
 def memory_is_capped() -> bool:
@@ -57,9 +57,9 @@ def _serve() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     read, content, file = pickle.load(sys.stdin.buffer)
     try:
-        pickle.dump((read(content, file), None), sys.stdout.buffer)
+        pickle.dump(read(content, file), sys.stdout.buffer)
     except Refusal as refusal:
-        pickle.dump(([], (refusal.code, refusal.facts)), sys.stdout.buffer)
+        pickle.dump(refusal, sys.stdout.buffer)
 
 
 if __name__ == "__main__":

@@ -40,10 +40,7 @@ class Overlay:
         spanning: dict[int, tuple[int, Any]] = {}
         for number, row in enumerate(rows):
             spanning = {column: span for column, span in spanning.items() if span[0] >= number}
-            changes = {
-                **self.errors.get(number, {}),
-                **{column: span[1] for column, span in spanning.items()},
-            }
+            changes = self.errors.get(number, {}) | {column: value for column, (_, value) in spanning.items()}
             cells = list(row)
             for column, value in changes.items():
                 if left <= column < left + MAX_COLUMNS:

@@ -21,7 +21,9 @@ def unpacked(content: bytes, file: str) -> dict[str, bytes] | None:
     try:
         if content.startswith(_GZIP):
             with gzip.open(io.BytesIO(content)) as member:
-                return {file: _within_limit(member.read(_MOST_BYTES + 1), file)}
+                held = member.read(_MOST_BYTES + 1)
+            _refuse_too_large(len(held), file)
+            return {file: held}
         return _members(content, file) if content.startswith(_ZIP) else None
     except Refusal:
         raise
@@ -38,14 +40,12 @@ def _members(content: bytes, file: str) -> dict[str, bytes] | None:
             each for name, each in named.items() if not (each.is_dir() or _BESIDE_THE_TABLE.fullmatch(name))
         ]
         # No member is read beyond the size that it claims.
-        if sum(each.file_size for each in members) > _MOST_BYTES:
-            raise Refusal("workbook_too_large", file=file, limit=MAX_UNPACKED_MB)
+        _refuse_too_large(sum(each.file_size for each in members), file)
         if len(members) > _MOST_MEMBERS:
             raise Refusal("too_many_files", file=file, limit=_MOST_MEMBERS)
         return {each.filename: archive.read(each) for each in members}
 
 
-def _within_limit(content: bytes, file: str) -> bytes:
-    if len(content) > _MOST_BYTES:
+def _refuse_too_large(size: int, file: str) -> None:
+    if size > _MOST_BYTES:
         raise Refusal("workbook_too_large", file=file, limit=MAX_UNPACKED_MB)
-    return content

@@ -1,12 +1,12 @@
 """The tables of a web page, which many systems save as .xls. Nothing is run and nothing is fetched."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from engine.data.formats.overlay import Overlay
 from engine.data.formats.xml_walk import MAX_DEPTH
-from engine.data.table import MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, Sheet
+from engine.data.table import MAX_COLUMNS, Sheet, refuse_too_many_rows
 from engine.errors import Refusal
 
 _HIDDEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
@@ -66,8 +66,7 @@ class _Page(HTMLParser):
             grid.overlay.hidden.add(len(grid.rows))
         grid.rows.append([])
         grid.row_is_open = True
-        if len(grid.rows) > MAX_ROWS + SPARE_ROWS:
-            raise Refusal("too_many_rows", file=self.file, limit=MAX_ROWS)
+        refuse_too_many_rows(len(grid.rows), self.file)
 
     def _start_cell(self, grid: _Grid, at: dict[str, str | None]) -> None:
         grid.close_cell()
@@ -93,13 +92,9 @@ def read_web_tables(text: str, file: str) -> list[Sheet]:
     page = _Page(file)
     page.feed(text)
     page.close()
-    if (
-        page.open
-        and any(grid.rows for grid in page.open)
-        and not re.search("</(?:body|html)", text, re.IGNORECASE)
-    ):
+    if any(grid.rows for grid in page.open) and not re.search("</(?:body|html)", text, re.IGNORECASE):
         raise Refusal("broken_markup", file=file)
     tables = [table for grid in page.grids if (table := grid.overlay.table(grid.rows, file, ""))]
     if len(tables) == 1:
         return tables
-    return [replace(t, parts=((str(number), *t.parts[0][1:]),)) for number, t in enumerate(tables, start=1)]
+    return [table.named(str(number)) for number, table in enumerate(tables, start=1)]

@@ -13,7 +13,7 @@ from engine.data.formats.ods import Ods
 from engine.data.formats.overlay import Overlay
 from engine.data.formats.xls import Xls
 from engine.data.formats.xlsx import Xlsx
-from engine.data.table import MAX_ROWS, SPARE_ROWS, Sheet
+from engine.data.table import Sheet, refuse_too_many_rows
 from engine.errors import Note, Refusal
 
 MAX_UNPACKED_MB = 500
@@ -70,8 +70,7 @@ def _tables(content: bytes, file: str) -> list[Sheet]:
         if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
             continue
         sheet = book.get_sheet_by_name(about.name)
-        if sheet.height > MAX_ROWS + SPARE_ROWS:
-            raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
+        refuse_too_many_rows(sheet.height, file)
         if not sheet.start:
             continue
         seen = survey and _if_readable(survey[0], place, about.name)

@@ -6,15 +6,9 @@ from collections.abc import Iterator
 from engine.data.cells.marks import ERROR, NO_SAVED_VALUE
 from engine.data.formats.overlay import Overlay
 
-_END, _SHEET, _ROW, _FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, _BEGIN = (
-    0x0A,
-    0x85,
-    0x208,
-    0x06,
-    0x205,
-    0xBD,
-    0x809,
-)
+# The kinds of record.
+_BEGIN, _END, _SHEET, _ROW = 0x809, 0x0A, 0x85, 0x208
+_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS = 0x06, 0x205, 0xBD
 _CELLS = (_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, 0x203, 0x204, 0x27E, 0xFD)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _FROM_1904 = 0x22, b"\x01\x00"

@@ -9,7 +9,7 @@ from xml.parsers.expat import ExpatError
 from engine.data.cells.marks import ERROR, NO_SAVED_VALUE, is_error
 from engine.data.formats.overlay import Overlay
 from engine.data.formats.xml_walk import Attributes, walk
-from engine.data.table import MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, Sheet
+from engine.data.table import MAX_COLUMNS, Sheet, refuse_too_many_rows
 from engine.errors import Refusal
 
 # Exports that are pasted together from text leave these in.
@@ -48,8 +48,7 @@ class _Book:
             self.kind = at.get("Type", "")
         elif tag == "Row":
             number = int(at["Index"]) - 1 if "Index" in at else len(self.rows) + self.skipped_rows
-            if number >= MAX_ROWS + SPARE_ROWS:
-                raise Refusal("too_many_rows", file=self.file, limit=MAX_ROWS)
+            refuse_too_many_rows(number + 1, self.file)
             self.rows += [[] for _ in range(max(number + 1 - len(self.rows), 1))]
             self.column, self.skipped_rows = 0, int(at.get("Span", 0))
             if at.get("Hidden") == "1":
@@ -69,12 +68,9 @@ class _Book:
             self.in_comment = False
         elif tag == "Visible":
             self.visible = "Hidden" not in text
-        elif (
-            tag == "Worksheet"
-            and self.visible
-            and (table := self.overlay.table(self.rows, self.file, self.sheet))
-        ):
-            self.tables.append(table)
+        elif tag == "Worksheet":
+            table = self.overlay.table(self.rows, self.file, self.sheet) if self.visible else None
+            self.tables += [table] if table else []
 
     def _place(self) -> None:
         number, row = len(self.rows) - 1, self.rows[-1]

@@ -9,9 +9,8 @@ from engine.arrays import Array
 from engine.data.cells.labels import patient_key
 from engine.data.columns.contents import date_columns
 from engine.data.columns.headers import candidates, names_another_date
-from engine.data.options import CHOICES, FileOptions
+from engine.data.options import FileOptions
 from engine.data.rows.sieve import Sieve
-from engine.errors import Question
 
 _FEWEST, _SHARE = 5, 0.05
 _ROWS_TO_JUDGE_BY, _MOST_COLUMNS = 20_000, 40
@@ -44,9 +43,8 @@ def leave_out_visits(sieve: Sieve, days: Array, options: FileOptions) -> None:
     if found:
         header = max(found, key=lambda header: found[header].sum())
         column = sieve.table.columns[header]
-        kinds = tuple(
-            str(column.values[code]) or "–" for code in np.unique(np.asarray(column.codes)[found[header]])
-        )
+        codes = np.unique(np.asarray(column.codes)[found[header]])
+        kinds = tuple(str(column.values[code]) or "–" for code in codes)
         sieve.roles["contact"] = header
         sieve.drop(found[header], "no_bed")
         if kinds:
@@ -66,13 +64,7 @@ def find_patient_column(sieve: Sieve, start: Array, end: Array, options: FileOpt
         return
     header = max(tallies, key=tallies.__getitem__)
     if not tallies[header][0] and options.join is None:
-        raise Question(
-            "maybe_patient_column",
-            option="join",
-            choices=CHOICES["join"],
-            file=sieve.table.file,
-            column=header,
-        )
+        raise sieve.question("maybe_patient_column", "join", column=header)
     sieve.roles["patient"] = header
     sieve.note("patient_by_values", column=header)
 
@@ -102,9 +94,8 @@ def _tally(codes: Array, start: Array, end: Array) -> tuple[bool, int] | None:
     follows = same & ~repeats & np.isin(start[1:] - end[:-1], (0, 1))
     clashes = (same & ~repeats & ~(start[1:] >= end[:-1])).sum()
     joined, values = int((repeats | follows).sum()), np.unique(codes).size
-    if joined < max(_FEWEST, _SHARE * codes.size, 2 * clashes) or values < max(
-        _FEWEST, (codes.size - joined) / 2
-    ):
+    too_few_join = joined < max(_FEWEST, _SHARE * codes.size, 2 * clashes)
+    if too_few_join or values < max(_FEWEST, (codes.size - joined) / 2):
         return None
     # A bed is refilled as it comes free too, but there are hardly more beds than patients at a time.
     at_once = np.searchsorted(np.sort(start), start, "right") - np.searchsorted(np.sort(end), start, "right")

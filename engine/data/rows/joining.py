@@ -4,9 +4,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.labels import Labels
-from engine.data.options import CHOICES, FileOptions
+from engine.data.options import FileOptions
 from engine.data.rows.sieve import Sieve
-from engine.errors import Question
 
 # Beyond the day number of any date, so that a group and a day fit in one sortable number.
 _NEVER = 4_000_000
@@ -30,12 +29,11 @@ def join_stays(
     if (head == rows).all():
         return rows
     last = _highest(head, start, ~damaged, ~outdated, reach + damaged / 2)
-    sound = _first_sound(head, start, damaged)
+    sound = _highest(head, -rows, -start, ~damaged) if damaged.any() else head
     # Without the row that could not be read, the rest would pass for a whole, short stay.
     sieve.drop(damaged[last] | (start[head] < start[sound]), "part_unreadable")
-    head = sound
-    latest = _highest(head, reach, np.where(damaged, -np.inf, start))
-    sieve.fold(head)
+    latest = _highest(sound, reach, np.where(damaged, -np.inf, start))
+    sieve.fold(sound)
     sieve.flag(np.isinf(reach[last]) & ~np.isinf(reach[latest]), "open_before_later_row")
     return last
 
@@ -75,16 +73,15 @@ def _closed_elsewhere(among: Array, group: Array, start: Array, reach: Array) ->
 
 def _per_file(sieve: Sieve, patient: Array, start: Array, reach: Array) -> Array:
     """Sites that each count their patients from 1 share numbers, which then overlap in time across files."""
-    firsts = [first for _, first, _ in sieve.table.parts]
-    if len(firsts) == 1:
+    parts = len(sieve.table.parts)
+    if parts == 1:
         return patient
     rows = np.flatnonzero(sieve.kept & (patient > 0))
     rows = rows[np.lexsort((start[rows], patient[rows]))]
-    part = np.searchsorted(firsts, np.arange(patient.size), "right") - 1
-    a, b = rows[:-1], rows[1:]
+    part, a, b = sieve.part, rows[:-1], rows[1:]
     meet = (patient[a] == patient[b]) & (part[a] != part[b]) & (start[b] <= reach[a] + 1)
     clash = meet & (start[b] > start[a]) & (start[b] < reach[a] - 1)
-    return patient * len(firsts) + part if clash.sum() >= max(5, meet.sum() / 2) else patient
+    return patient * parts + part if clash.sum() >= max(5, meet.sum() / 2) else patient
 
 
 def _chains(
@@ -108,15 +105,9 @@ def _chains(
     crowds = np.bincount(chain, abreast)
     if options.join is None and (crowd := crowds >= np.maximum(8, np.bincount(chain) / 2)).any():
         in_crowd = np.isin(head, rows[first][crowd])
-        raise Question(
-            "shared_patient_number",
-            option="join",
-            choices=CHOICES["join"],
-            file=sieve.table.file,
-            column=sieve.roles["patient"],
-            count=int(in_crowd.sum()),
-            row=sieve.table.row_label(int(np.argmax(in_crowd))),
-        )
+        row, count = sieve.table.row_label(int(np.argmax(in_crowd))), int(in_crowd.sum())
+        column = sieve.roles["patient"]
+        raise sieve.question("shared_patient_number", "join", column=column, count=count, row=row)
     return head
 
 
@@ -127,7 +118,3 @@ def _highest(head: Array, *keys: Array) -> Array:
     highest = np.arange(head.size)
     highest[head[top]] = top
     return highest[head]
-
-
-def _first_sound(head: Array, start: Array, damaged: Array) -> Array:
-    return _highest(head, -np.arange(head.size), -start, ~damaged) if damaged.any() else head

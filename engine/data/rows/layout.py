@@ -74,9 +74,8 @@ def _labelled_totals(
         total |= first & np.isin(codes, sure)
         seen |= filled[header]
     if dated:
-        column = table.columns[dated]
         for row in np.flatnonzero(total_of & ~total).tolist():
-            total[row] = not read_date(column.values[column.codes[row]])
+            total[row] = not read_date(table.cell(dated, row))
     # "Total hip" is a diagnosis: there are many like it, as full as any other row.
     elif total_of.sum() <= max(1, len(table) // 20):
         total |= total_of

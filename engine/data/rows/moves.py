@@ -25,7 +25,7 @@ def patients_from_above(sieve: Sieve, start: Array, end: Array, patients: Labels
         return patients
     sieve.take_from(np.where(taken & ~sieve.filled("care_type"), above, rows), "care_type")
     sieve.note("patient_from_above", count=int(taken.sum()))
-    return Labels(patients.names, patients.codes[above])
+    return patients.only(above)
 
 
 def warn_of_moves(sieve: Sieve, start: Array, end: Array) -> None:

@@ -6,10 +6,9 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.dates import date_of, day_number, far_from_the_rest, is_placeholder
-from engine.data.options import CHOICES, FileOptions
+from engine.data.options import FileOptions
 from engine.data.rows.bulk import ENOUGH_TO_JUDGE_BY, last_real_day, stand_in_end
 from engine.data.rows.sieve import Sieve
-from engine.errors import Question
 
 
 def export_day(sieve: Sieve, start: Array, end: Array, as_of: date | None) -> tuple[float, Array]:
@@ -73,14 +72,7 @@ def settle_old_blanks(
         sieve.drop(old, "old_blank_end")
     elif implausible and options.blank_end is None:
         oldest = int(np.argmax(np.where(old, days, 0)))
-        raise Question(
-            "old_blank_ends",
-            option="blank_end",
-            choices=CHOICES["blank_end"],
-            file=sieve.table.file,
-            count=int(old.sum()),
-            row=sieve.table.row_label(oldest),
-            days=float(days[oldest]),
-        )
+        row, count = sieve.table.row_label(oldest), int(old.sum())
+        raise sieve.question("old_blank_ends", "blank_end", count=count, row=row, days=float(days[oldest]))
     else:
         sieve.flag(old, "old_open_stay")

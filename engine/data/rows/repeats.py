@@ -5,9 +5,8 @@ from itertools import combinations
 import numpy as np
 
 from engine.arrays import Array
-from engine.data.options import CHOICES, FileOptions
+from engine.data.options import FileOptions
 from engine.data.rows.sieve import Sieve
-from engine.errors import Question
 
 _FEWEST, _SHARE, _NEARLY_ALL = 5, 0.1, 0.9
 _MOST_PARTS = 60
@@ -41,11 +40,8 @@ def _twins(sieve: Sieve, start: Array, end: Array, earlier: Array, later: Array)
 
     Another site's list has only a few like them, by chance.
     """
-    labels = [
-        sieve.table.columns[sieve.roles[role]].codes
-        for role in ("care_type", "department")
-        if role in sieve.roles
-    ]
+    headers = [sieve.roles[role] for role in ("care_type", "department") if role in sieve.roles]
+    labels = [sieve.table.columns[header].codes for header in headers]
     first_end = np.nanmin(np.append(end[later], start[later].max()))
     due = earlier[(start[earlier] >= start[later].min()) & ~(end[earlier] < first_end)]
     free: dict[tuple[float, ...], list[int]] = {}
@@ -86,8 +82,7 @@ def _ask_about_copies(sieve: Sieve, start: Array, end: Array, options: FileOptio
         return
     if options.duplicates is None:
         row = sieve.table.row_label(int(rows[keys == distinct[counts.argmax()]][0]))
-        facts = {"file": sieve.table.file, "count": copies, "row": row}
-        raise Question("many_copies", option="duplicates", choices=CHOICES["duplicates"], **facts)
+        raise sieve.question("many_copies", "duplicates", count=copies, row=row)
     if options.duplicates == "drop":
         both = np.column_stack([start, np.nan_to_num(end)])[sieve.kept]
         firsts = np.flatnonzero(sieve.kept)[np.unique(both, axis=0, return_index=True)[1]]

@@ -8,9 +8,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.data.cells.marks import is_error
+from engine.data.options import CHOICES
 from engine.data.rows.layout import layout_rows
 from engine.data.table import MAX_ROWS, Column, Sheet
-from engine.errors import Note, Refusal
+from engine.errors import Note, Question, Refusal
 
 # Rows that were never a patient, and rows that the user left out, are no fault in the file.
 LAYOUT_REASONS = ("total_row", "repeated_header")
@@ -67,6 +68,12 @@ class Sieve:
     def in_use(self) -> Array:
         return self.kept[self.head]
 
+    @property
+    def part(self) -> Array:
+        """For each row, the place of its file or sheet."""
+        firsts = [first for _, first, _ in self.table.parts]
+        return np.searchsorted(firsts, np.arange(len(self.table)), "right") - 1
+
     def filled(self, role: str) -> Array:
         header = self.roles.get(role)
         return self.per_row(header, lambda value: value != "") if header else np.zeros_like(self.kept)
@@ -96,8 +103,7 @@ class Sieve:
             self.table = replace(self.table, columns={**self.table.columns, header: taken})
 
     def cell(self, header: str, row: int) -> str:
-        column = self.table.columns[header]
-        return str(column.values[column.codes[row]])[:60]
+        return str(self.table.cell(header, row))[:60]
 
     def example(self, header: str, rows: Array) -> dict[str, str]:
         """The facts that point a user at the first of these rows."""
@@ -118,6 +124,10 @@ class Sieve:
     def note(self, code: str, **facts: Any) -> None:
         self.notes.append(Note(code, {"file": self.table.file, **facts}))
 
+    def question(self, code: str, option: str, **facts: Any) -> Question:
+        """One that any of this option's choices settles."""
+        return Question(code, option, CHOICES[option], **{"file": self.table.file, **facts})
+
     def refuse_errors(self, role: str) -> Array:
         """The rows with a spreadsheet's error for this role. A column that is mostly errors needs repair."""
         errors = self.errors(role) & self.kept
@@ -133,10 +143,13 @@ class Sieve:
         for role in roles:
             self.drop(self.refuse_errors(role), "error_cell")
 
-    def drop_unreadable(self, header: str, unreadable: Array, readable: Array, reason: str) -> None:
-        """A few bad cells are skipped; a column that is mostly bad is the wrong column."""
+    def refuse_unreadable(self, header: str, unreadable: Array, readable: Array, reason: str) -> None:
+        """A column that is mostly bad is the wrong column."""
         if (unreadable & self.kept).sum() > (readable & self.kept).sum():
             raise Refusal(f"column_{reason}", **self.example(header, unreadable & self.kept))
+
+    def drop_unreadable(self, header: str, unreadable: Array, readable: Array, reason: str) -> None:
+        self.refuse_unreadable(header, unreadable, readable, reason)
         self.drop(unreadable, reason)
 
     def quality(self) -> Quality:

@@ -28,9 +28,6 @@ def unlabelled_totals(
         column = table.columns[header]
         return _numbers(column.values)[column.codes]
 
-    def cell(header: str, row: int) -> Any:
-        return table.columns[header].values[table.columns[header].codes[row]]
-
     bare = rest & _lacks_identity(table, roles, dated, filled, rest)
     patients, total = np.flatnonzero(rest & ~bare), np.zeros_like(rest)
     length = None if dated else roles.get("duration")
@@ -41,20 +38,19 @@ def unlabelled_totals(
     @cache
     def figures(header: str, group: int | None) -> dict[str, float]:
         rows = patients if group is None else groups[group]
-        return {
-            "rows": rows.size,
-            **({} if header == roles.get("patient") else _figures(numbers(header)[rows])),
-        }
+        own = {} if header == roles.get("patient") else _figures(numbers(header)[rows])
+        return {"rows": rows.size, **own}
 
     def matches(row: int) -> set[str]:
         """The figures that the row holds, of all patients or of the group above or below it."""
         after = int(np.searchsorted(firsts, row))
         near = [group for group in (after - 1, after) if 0 <= group < firsts.size]
-        held = [
-            {name for group in (None, *near) for name in _matching(cell(header, row), figures(header, group))}
-            for header in ([length] if length and filled[length][row] else table.headers)
-            if filled[header][row] and not np.isnan(_readings(cell(header, row))[0][0])
-        ]
+        held = []
+        for header in [length] if length and filled[length][row] else table.headers:
+            cell = table.cell(header, row)
+            if filled[header][row] and not np.isnan(_readings(cell)[0][0]):
+                found = (_matching(cell, figures(header, group)) for group in (None, *near))
+                held.append(set().union(*found))
         # A patient without dates often has someone's age, or the most of something, but not a count or a sum.
         if dated and not all(names & {"rows", "count", "sum", "mean"} for names in held):
             return set()
@@ -78,7 +74,7 @@ def unlabelled_totals(
                 total[last] = True
     if length:
         rows = np.flatnonzero(rest & ~total & ~np.isnan(numbers(length)))
-        total[rows[_closing_sums(numbers(length)[rows], lambda at: cell(length, int(rows[at])))]] = True
+        total[rows[_closing_sums(numbers(length)[rows], lambda at: table.cell(length, int(rows[at])))]] = True
     suspect = bare & ~total
     if not length or not patients.size or suspect[: patients[-1]].any():
         suspect[:] = False
@@ -189,8 +185,5 @@ def _closing_sums(values: Array, cell: Any) -> list[int]:
                 return [*totals, *range(size - grand, size)]
     # An average alone shows by its decimals.
     whole = not (values[:-1] % 1).any()
-    return (
-        [size - 1]
-        if whole and values[-1] % 1 and _matching(cell(size - 1), {"mean": values[:-1].mean()})
-        else []
-    )
+    is_mean = whole and values[-1] % 1 and _matching(cell(size - 1), {"mean": values[:-1].mean()})
+    return [size - 1] if is_mean else []
