@@ -10,17 +10,8 @@ Side = Literal["stays", "transfers"]
 ROLES: dict[Side, tuple[str, ...]] = {
     "stays": (
         *("start", "end", "duration", "still_in", "finished", "care_type", "department", "patient"),
-        *(
-            "death",
-            "start_time",
-            "end_time",
-            "death_time",
-            "event",
-            "moment",
-            "moment_time",
-            "contact",
-            "provider",
-        ),
+        *("death", "start_time", "end_time", "death_time"),
+        *("event", "moment", "moment_time", "contact", "provider"),
     ),
     "transfers": (
         *("ready", "left", "care_type", "department", "patient", "receiver"),
@@ -203,7 +194,7 @@ def _forms(header: str) -> tuple[str, set[str]]:
     upper, _, lower = header.rpartition(LEVELS)
     header = upper if upper and _NOTATION.fullmatch(letters_of(lower)) else header
     version, rest = _version(header)
-    forms = {_compact(header), _compact(header.rpartition(LEVELS)[2])}
+    forms = set(map(_compact, {header, header.rpartition(LEVELS)[2]}))
     if version:
         bare = {_compact(rest), _compact(rest.rpartition(LEVELS.strip())[2])}
         forms |= bare if version == "actual" else {version + form for form in bare}
@@ -260,8 +251,13 @@ def only_qualifies(cell: str) -> bool:
 
 
 def known_count(headers: Sequence[str]) -> int:
+    return sum(map(_is_known, set(headers)))
+
+
+def _is_known(header: str) -> bool:
+    forms = _forms(header)
     # Every row near the top is tried as the header, so one look first spares their cells all the roles.
-    forms = {header: _forms(header) for header in headers}
-    forms = {header: own for header, own in forms.items() if any(map(_ANY_ROLE.fullmatch, own[1]))}
+    if not any(map(_ANY_ROLE.fullmatch, forms[1])):
+        return False
     # "Date" alone says too little: it heads many a title.
-    return len({header for role in _COMPILED if role != "moment" for header in _ranked(forms, role)})
+    return any(_ranked({header: forms}, role) for role in _COMPILED if role != "moment")

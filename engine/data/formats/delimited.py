@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from engine.data.columns.headers import known_count
-from engine.data.table import HEAD_ROWS, MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, Sheet, build_table, find_header
+from engine.data.table import HEAD_ROWS, MAX_COLUMNS, Sheet, build_table, find_header, refuse_too_many_rows
 from engine.errors import Refusal
 from engine.text import decode
 
@@ -18,13 +18,12 @@ _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 
 
 def read_delimited(content: bytes, file: str) -> Sheet | None:
-    text = (
-        decode(content, file).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\n")
-    )
+    text = decode(content, file).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\n")
     if re.match(r"\s*<(?:\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
         raise Refusal("markup_file", file=file)
-    if '"' not in text and text.count("\n") > MAX_ROWS + SPARE_ROWS:
-        raise Refusal("too_many_rows", file=file, limit=MAX_ROWS)
+    if '"' not in text:
+        refuse_too_many_rows(text.count("\n"), file)
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
     delimiter = declared[1] if declared and declared[1] not in '" ' else _delimiter(text)
@@ -65,9 +64,9 @@ def _delimiter(text: str) -> str:
         body = rows[header_at + 1 :] if header_at is not None else rows
         fitting = sum(1 < len(row) <= len(header) for row in body) / max(len(body), 1)
         splits = len(header) > 1 and (fitting > 0.5 or not body or known_count(header) > 0)
-        known = header_at is not None and known_count(header) > 0
         if not splits and delimiter != _NO_DELIMITER:
             return False, False, False, -1
+        known = header_at is not None and known_count(header) > 0
         return splits and header_at is not None, known, splits, round(fitting * 4)
 
-    return max(_NO_DELIMITER + _DELIMITERS, key=fit)
+    return max([_NO_DELIMITER, *(each for each in _DELIMITERS if each in sample)], key=fit)
