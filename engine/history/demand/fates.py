@@ -62,15 +62,20 @@ def fit_fates(admitted: Array, offered: Array, still_ill: Array, reading: Readin
     _, bins = np.unique(np.round(np.sqrt(offered / max(offered.max(), 1e-9)) * _BINS), return_inverse=True)
     count, came = np.bincount(bins), np.bincount(bins, admitted)
     wait, ill = np.bincount(bins, offered) / count, np.bincount(bins, still_ill) / count
-    chance = (1 - _ASTRAY) * (1 - _SHARES[:, None, None]) * ill * np.exp(-_RATES[:, None] * wait)
-    likelihood = np.log(chance.clip(1e-12)) @ came + np.log1p(-chance) @ (count - came)
+    still_waiting = np.exp(-_RATES[:, None] * wait)
+
+    # A share at a time, as the whole grid at once is too large for the processor's cache.
+    def by_rate(others_share: float) -> Array:
+        chance = (1 - _ASTRAY) * (1 - others_share) * ill * still_waiting
+        return np.log(chance.clip(1e-12)) @ came + np.log1p(-chance) @ (count - came)
+
+    likelihood = np.array([by_rate(share) for share in _SHARES])
+    with_both = np.where(_SHARES[:, None] >= _LEAST_OTHERS, likelihood, -np.inf)
     tables = {
         "neither": likelihood[:1, :1],
         "others": likelihood[:, :1] - _OTHERS_COST,
         "elsewhere": likelihood[:1] - _ELSEWHERE_COST,
-        "both": np.where(_SHARES[:, None] >= _LEAST_OTHERS, likelihood, -np.inf)
-        - _OTHERS_COST
-        - _ELSEWHERE_COST,
+        "both": with_both - _OTHERS_COST - _ELSEWHERE_COST,
     }
     scores = {key: tables[key].max() for key in READINGS}
     chosen = reading or max(scores, key=scores.__getitem__)
