@@ -32,14 +32,8 @@ from engine.scenario import (
 from engine.scenario.parts import MAX_NAME_LENGTH
 
 FLOW_FACTS = ("handover_days", "turnaround_days", "admission_days", "patience_days", "season")
-_FROM_FILES = (
-    "arrivals_per_day",
-    "stay",
-    "current_beds",
-    "recovery_while_waiting",
-    "hospital_share",
-    *FLOW_FACTS,
-)
+_SHARES = ("recovery_while_waiting", "hospital_share")
+_FROM_FILES = ("arrivals_per_day", "stay", "current_beds", *_SHARES, *FLOW_FACTS)
 # The usual stay is then assumed, and said to be.
 _TOO_LITTLE_TO_CALIBRATE = ("providers_need_transfers", "too_few_placed", "region_too_large")
 
@@ -84,11 +78,7 @@ def afresh(start: CareType) -> CareType:
         key: None for key in FLOW_FACTS if getattr(origins, key) not in (None, ENTERED)
     }
     worked_out = ("file", "assumed") if start.evidence and start.evidence.from_waits else ("file",)
-    stale |= {
-        key: ASSUMED
-        for key in ("recovery_while_waiting", "hospital_share")
-        if getattr(origins, key).kind in worked_out
-    }
+    stale |= {key: ASSUMED for key in _SHARES if getattr(origins, key).kind in worked_out}
     fresh = start.changed(**{key: getattr(usual, key) for key in stale}, origins=origins.changed(**stale))
     if start.evidence:
         fresh = fresh.changed(ranges=fresh.ranges.changed(arrivals=None, mean_stay=None, recovery=None))
@@ -191,18 +181,16 @@ def _one_ward(
     care_type = conclusions.care_type
     if found.stays and conclusions.recorded:
         care_type = care_type.changed(stay=_shaped(conclusions, found.stays, choices.distribution))
+        of_stays = care_type.origins.stay
         if told.recovery != choices.overrules.recovery:
-            care_type = care_type.set_from(care_type.origins.stay, recovery_while_waiting=own_recovery)
+            care_type = care_type.set_from(of_stays, recovery_while_waiting=own_recovery)
         if found.stays.peak and not (conclusions.ward and conclusions.ward.beds is not None):
-            care_type = care_type.set_from(
-                care_type.origins.stay, current_beds=told.beds_run or found.stays.peak
-            )
+            care_type = care_type.set_from(of_stays, current_beds=told.beds_run or found.stays.peak)
     if not conclusions.level and choices.arrivals_per_day is not None:
         care_type = care_type.set_from(ENTERED, arrivals_per_day=choices.arrivals_per_day)
     if start.origins.arrivals_per_day not in (care_type.origins.arrivals_per_day, ENTERED):
         # Those were chosen on other files.
         care_type = care_type.changed(chosen_beds=None)
-    beds = given_beds(start, choices)
     if beds is not None or care_type.origins.current_beds.kind == "example":
         care_type = care_type.set_from(ENTERED, current_beds=beds)
     return replace(conclusions, care_type=care_type)
@@ -246,7 +234,5 @@ def _shaped(conclusions: Conclusions, found: StayFindings, distribution: Distrib
         return Stay.of({**values, "cv": THESIS_CV, "shift": THESIS_SHIFT})
     # A fit to the rows as they stand has the wrong spread where the export favours long or short stays.
     is_fair = period is None or period.kind in ("started", "ended")
-    cv = (
-        found.fits[shape].curve.cv if shape in found.fits and (is_fair or shape == "exponential") else stay.cv
-    )
+    cv = found.fits[shape].curve.cv if shape in found.fits and is_fair else stay.cv
     return Stay.of({**values, "cv": 1.0 if shape == "exponential" else min(max(round(cv, 4), 0.01), MAX_CV)})

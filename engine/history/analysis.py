@@ -14,7 +14,7 @@ from engine.history.estimates.arrivals import Arrivals, count_arrivals
 from engine.history.estimates.fits import Fit, fit_all
 from engine.history.estimates.mean_stay import MeanStay, mean_stay
 from engine.history.estimates.recovery import Recovery, recovery_from
-from engine.history.records import Records, groups_of, records_of
+from engine.history.records import Records, StayRows, groups_of, records_of
 from engine.survival import Survival
 
 _THIN_FINISHED, _THIN_ARRIVALS, _THIN_DAYS = 30, 50, 56
@@ -70,18 +70,14 @@ def analyse(stays: Stays | None, transfers: Transfers | None) -> Analysis:
     files = [file for file in (stays, transfers) if file]
     notes = [note for file in files for note in file.quality.notes]
     found = [
-        _findings(records, stays, group.stay_rows, transfers, group.transfer_rows)
+        _findings(records, stays, transfers, group.transfer_rows)
         for group, records in zip(groups_of(stays, transfers), records_of(stays, transfers), strict=True)
     ]
     return Analysis(tuple(found), tuple(file.quality for file in files), tuple(notes))
 
 
 def _findings(
-    records: Records,
-    stays: Stays | None,
-    stay_rows: Array | None,
-    transfers: Transfers | None,
-    transfer_rows: Array | None,
+    records: Records, stays: Stays | None, transfers: Transfers | None, transfer_rows: Array | None
 ) -> Findings:
     of_stays = arrivals = arrivals_file = blocked = recovery = None
     notes = []
@@ -91,20 +87,18 @@ def _findings(
         days = transfers.blocked_days[transfer_rows & ~np.isnan(transfers.blocked_days)]
         blocked = Blocked(days.size, float(days.mean())) if days.size else None
     hospital_only = arrivals is not None
-    if stays and stay_rows is not None:
-        of_stays = _stay_findings(stays, stay_rows)
+    if own := records.stays:
+        of_stays = _stay_findings(own)
         notes += _stay_notes(of_stays)
-        if arrivals is None and stays.start is not None and stays.window:
-            arrivals, arrivals_file = count_arrivals(stays.start[stay_rows], stays.window), stays.quality.file
+        if arrivals is None and own.start is not None and own.window:
+            arrivals, arrivals_file = count_arrivals(own.start, own.window), own.file
         if (waits := records.waits_by_number) is not None:
             linked = ~np.isnan(waits)
-            recovery = recovery_from(
-                records.recovery_profile, stays.finished[stay_rows][linked], waits[linked]
-            )
+            recovery = recovery_from(records.recovery_profile, own.finished[linked], waits[linked])
     if records.has_dates and records.waits and records.link in ("numbers_differ", "none"):
         notes.append(Note("numbers_differ" if records.link == "numbers_differ" else "files_apart"))
-    if stays and transfers and (stay_rows is None or transfer_rows is None):
-        missing = stays if stay_rows is None else transfers
+    if stays and transfers and (own is None or transfer_rows is None):
+        missing = stays if own is None else transfers
         notes.append(Note("missing_from_file", {"file": missing.quality.file}))
     if arrivals and (arrivals.count < _THIN_ARRIVALS or arrivals.days < _THIN_DAYS):
         notes.append(Note("thin_arrivals", {"count": arrivals.count, "days": arrivals.days}))
@@ -114,17 +108,17 @@ def _findings(
     )
 
 
-def _stay_findings(stays: Stays, rows: Array) -> StayFindings:
-    days, finished = stays.days[rows], stays.finished[rows]
+def _stay_findings(stays: StayRows) -> StayFindings:
+    days, finished = stays.days, stays.finished
     survival = Survival.of(days, finished)
     return StayFindings(
-        file=stays.quality.file,
+        file=stays.file,
         count=days.size,
         still_in=int((~finished).sum()),
         survival=survival,
         fits=fit_all(survival) if finished.any() else {},
         mean=mean_stay(survival) if finished.any() else None,
-        peak=None if stays.start is None else _peak(stays.start[rows], days, finished),
+        peak=None if stays.start is None else _peak(stays.start, days, finished),
     )
 
 

@@ -78,13 +78,11 @@ def from_figures(figures: Figures, start: CareType, tied: Sequence[CareType] = (
         waiting, slack = figures.blocked / share, _ROUNDED_OCCUPANCY * beds
         least, most = max(in_bed - slack, in_bed / 2), min(in_bed + slack, beds)
         if queue(ward(most, waiting)) < waiting - _ROUNDED_WAITING / 3:
-            days = _solve(
-                lambda days: queue(ward(in_bed, waiting, handover_days=round(days, 2) if near else days)),
-                waiting,
-                0.01,
-                MAX_DELAY_DAYS,
-                near,
-            )
+
+            def with_handover(days: float) -> float:
+                return queue(ward(in_bed, waiting, handover_days=round(days, 2) if near else days))
+
+            days = _solve(with_handover, waiting, 0.01, MAX_DELAY_DAYS, near)
             if days > 0.99 * MAX_DELAY_DAYS or days > 0.9 * in_bed / admitted / max(recovery, 0.01):
                 raise Refusal("figures_too_many_wait", **_facts(figures, admitted), days=waiting / admitted)
             found = ward(in_bed, waiting).set_from(ASSUMED, handover_days=round(days, 2))
@@ -98,12 +96,9 @@ def from_figures(figures: Figures, start: CareType, tied: Sequence[CareType] = (
             leaving = ward(in_bed, waiting, rate)
             found = leaving.set_from(ASSUMED, patience_days=leaving.patience_days)
         else:
-            exact = abs(queue(ward(in_bed, waiting)) - waiting) < 0.04 / share
-            in_use = (
-                in_bed
-                if exact
-                else _solve(lambda each: queue(ward(each, waiting)), waiting, least, most, near)
-            )
+            in_use, exact = in_bed, abs(queue(ward(in_bed, waiting)) - waiting) < 0.04 / share
+            if not exact:
+                in_use = _solve(lambda each: queue(ward(each, waiting)), waiting, least, most, near)
             found = ward(in_use, waiting)
     evidence = Evidence(
         estimated=False,

@@ -41,10 +41,8 @@ def one_more_file(found: Conclusions, method: Method) -> OneMoreFile | None:
         for guesses in (fit.guesses, with_file[place])
     )
     error = min(load_error(with_file[place]), load_error(fit.guesses))
-    case, surer = (
-        Case.of(each, method)
-        for each in (own, own.changed(ranges=own.ranges.changed(mean_stay=range_of(error))))
-    )
+    case = Case.of(own, method)
+    surer = Case.of(own.changed(ranges=own.ranges.changed(mean_stay=range_of(error))), method)
     move = own.current_beds or 0, best_beds(case)
     savings = promise(case, *move), promise(surer, *move)
     return OneMoreFile(found.region.names[place], (now, min(then, now)), savings)

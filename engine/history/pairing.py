@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array
+from engine.history.census import per_day
 
 NONE = -1
 # A stay starts on the day of the transfer, give or take registration.
@@ -64,12 +65,7 @@ def _same_day(started: Array, gone: Array) -> tuple[Array, Array]:
     nothing = np.zeros(0, dtype=int)
     if last - first < 28:
         return nothing, nothing
-    starts, leavers = (
-        np.bincount(
-            (days[(days >= first) & (days <= last)] - first).astype(int), minlength=int(last - first) + 1
-        )
-        for days in (started, gone)
-    )
+    starts, leavers = (per_day(days, int(first), int(last)) for days in (started, gone))
     _, which, whose = np.intersect1d(_place_in_day(started), _place_in_day(gone), True, return_indices=True)
     x, y = _against_the_same_weekday(starts), _against_the_same_weekday(leavers)
     if x @ y <= _BEYOND_CHANCE * np.sqrt(((x * y) ** 2).sum()):

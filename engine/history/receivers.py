@@ -71,31 +71,24 @@ def sort_receivers(
     labels: Labels, named: Sequence[str] = (), merges: Mapping[str, str] | None = None
 ) -> Receivers:
     """`named` are providers however few they got. `merges` gives a name its provider, or "" for elsewhere."""
-    counts, told = (
-        np.bincount(labels.codes, minlength=len(labels.names)),
-        {plain(a): b for a, b in (merges or {}).items()},
-    )
+    counts, told = labels.counts, {plain(name): provider for name, provider in (merges or {}).items()}
     sizes, group_of = dict.fromkeys([*named, *filter(None, told.values())], 0), dict[int, str | int]()
     kept = set(sizes)
     for code in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist():
         name = labels.names[code]
-        group = told.get(plain(name), likeliest(name, list(sizes)[:_MOST_COMPARED]))
-        if _NO_NAME.fullmatch(plain(name)) and not group:
+        key = plain(name)
+        group = told.get(key, likeliest(name, list(sizes)[:_MOST_COMPARED]))
+        is_settled = key in told or plain(group or "") == key
+        if _NO_NAME.fullmatch(key) and not group:
             group_of[code] = UNNAMED
-        elif group == "" or (
-            plain(group or "") != plain(name)
-            and plain(name) not in told
-            and _WITHOUT_A_BED.search(plain(name))
-        ):
+        elif group == "" or (not is_settled and _WITHOUT_A_BED.search(key)):
             group_of[code] = ELSEWHERE
         else:
             group_of[code] = group = group or name
             sizes[group] = sizes.get(group, 0) + int(counts[code])
     least = max(_SMALL_SHARE * sum(sizes.values()), _FEWEST)
-    large = sorted(
-        (name for name, size in sizes.items() if size >= least or (size and name in kept)),
-        key=lambda name: name not in kept,
-    )
+    large = [name for name, size in sizes.items() if size >= least or (size and name in kept)]
+    large.sort(key=lambda name: name not in kept)
     providers = sorted(large[: max(MAX_PROVIDERS, len(named))], key=lambda name: -sizes[name])
     places = {
         code: group if isinstance(group, int) else providers.index(group) if group in providers else ELSEWHERE

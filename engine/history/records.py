@@ -42,6 +42,11 @@ class StayRows:
         assert self.start is not None
         return np.where(self.finished, self.start + self.days + 1e-9, np.inf)
 
+    def only(self, rows: Array) -> Self:
+        start = None if self.start is None else self.start[rows]
+        sources = self.sources and self.sources.only(rows)
+        return replace(self, days=self.days[rows], finished=self.finished[rows], start=start, sources=sources)
+
 
 @dataclass(frozen=True, eq=False)
 class WaitRows:
@@ -54,6 +59,10 @@ class WaitRows:
     receivers: Labels | None = None
     # Also those who were already waiting on its first day.
     holds_those_waiting: bool = False
+
+    def only(self, rows: Array) -> Self:
+        receivers = self.receivers and self.receivers.only(rows)
+        return replace(self, ready=self.ready[rows], left=self.left[rows], receivers=receivers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,12 +139,23 @@ class Records:
             return left
         return np.full(left.size, np.nan)
 
+    @property
+    def waited(self) -> Array:
+        """The length of each wait; not finite where `left` is not."""
+        assert self.waits
+        return self.left - self.waits.ready
+
+    def mean_wait(self, among: Array | bool = True) -> float:
+        """Of the waits that have ended; nought without any."""
+        waited = self.waited[among & np.isfinite(self.left)]
+        return float(waited.mean()) if waited.size else 0.0
+
     @cached_property
     def waits_by_number(self) -> Array | None:
         """The wait before each stay, NaN without one. Pairs by date would mix up patients."""
         if self.waits is None or self.by_number is None:
             return None
-        return np.append(self.left - self.waits.ready, np.nan)[self.by_number].round(6)
+        return np.append(self.waited, np.nan)[self.by_number].round(6)
 
     @cached_property
     def recovery_profile(self) -> Array | None:
@@ -161,31 +181,21 @@ class Records:
             kept = waits.ready < day + 1
             if by_number is not None:
                 by_number = np.append(np.where(kept, np.cumsum(kept) - 1, NONE), NONE)[by_number]
-            waits = replace(
-                waits,
-                ready=waits.ready[kept],
-                left=np.where(waits.left >= day + 1, np.inf, waits.left)[kept],
-                window=(waits.window[0], min(waits.window[1], day)),
-                receivers=waits.receivers and Labels(waits.receivers.names, waits.receivers.codes[kept]),
-            )
+            left = np.where(waits.left >= day + 1, np.inf, waits.left)
+            waits = replace(waits, left=left, window=(waits.window[0], min(waits.window[1], day))).only(kept)
         if stays and stays.start is not None and stays.window:
             kept, over = stays.start < day + 1, stays.end < day + 1
             by_number = None if by_number is None else by_number[kept]
+            so_far = np.minimum(day - np.floor(stays.start), stays.days).clip(0.5)
             stays = replace(
                 stays,
-                days=np.where(
-                    over, stays.days, np.minimum(day - np.floor(stays.start), stays.days).clip(0.5)
-                )[kept],
-                finished=over[kept],
-                start=stays.start[kept],
-                sources=stays.sources and Labels(stays.sources.names, stays.sources.codes[kept]),
+                days=np.where(over, stays.days, so_far),
+                finished=over,
                 window=(stays.window[0], min(stays.window[1], day)),
                 as_of=min(stays.as_of or day, day),
-            )
-        stays, waits = (
-            (stays if stays and stays.days.size else None),
-            (waits if waits and waits.ready.size else None),
-        )
+            ).only(kept)
+        stays = stays if stays and stays.days.size else None
+        waits = waits if waits and waits.ready.size else None
         return replace(self, stays=stays, waits=waits, by_number=by_number if stays and waits else None)
 
 
@@ -222,8 +232,9 @@ def groups_of(stays: Stays | None, transfers: Transfers | None) -> list[CareType
 
 def records_of(stays: Stays | None, transfers: Transfers | None) -> list[Records]:
     """A transfer that became a stay of another care type counts with that one."""
-    left = None if transfers is None else _left(transfers)
-    paired = _by_number(stays, transfers, left) if stays and transfers and left is not None else None
+    all_stays = None if stays is None else _stay_rows(stays)
+    all_waits = None if transfers is None else _wait_rows(transfers)
+    paired = _by_number(stays, transfers, all_waits.left) if stays and transfers and all_waits else None
     found = []
     for group in groups_of(stays, transfers):
         own, asked, by_number = group.stay_rows, group.transfer_rows, None
@@ -232,37 +243,30 @@ def records_of(stays: Stays | None, transfers: Transfers | None) -> list[Records
             asked[paired[paired != NONE]] = False if own is None else own[paired != NONE]
             if own is not None:
                 by_number = np.append(np.cumsum(asked) - 1, NONE)[paired[own]]
-        waits = None
-        if transfers and left is not None and asked is not None and asked.any():
-            receivers = transfers.receivers and Labels(
-                transfers.receivers.names, transfers.receivers.codes[asked]
-            )
-            waits = WaitRows(
-                transfers.quality.file, transfers.ready[asked], left[asked], transfers.window, receivers
-            )
-        rows = _stay_rows(stays, own) if stays and own is not None else None
+        waits = all_waits.only(asked) if all_waits and asked is not None and asked.any() else None
+        rows = all_stays.only(own) if all_stays and own is not None else None
         found.append(Records(group.name, rows, waits, by_number if waits else None))
     return found
 
 
-def _stay_rows(stays: Stays, rows: Array) -> StayRows:
-    start = None if stays.start is None else stays.start[rows]
-    as_of = day_number(stays.as_of) if stays.as_of else None
+def _stay_rows(stays: Stays) -> StayRows:
     return StayRows(
         stays.quality.file,
-        stays.days[rows],
-        stays.finished[rows],
-        start,
+        stays.days,
+        stays.finished,
+        stays.start,
         stays.window,
-        as_of,
+        day_number(stays.as_of) if stays.as_of else None,
         stays.holds_those_in_bed,
-        stays.sources and Labels(stays.sources.names, stays.sources.codes[rows]),
+        stays.sources,
     )
 
 
-def _left(transfers: Transfers) -> Array:
+def _wait_rows(transfers: Transfers) -> WaitRows:
     left = transfers.ready + transfers.blocked_days + 1e-9
-    return left if transfers.still_waiting is None else np.where(transfers.still_waiting, np.inf, left)
+    if transfers.still_waiting is not None:
+        left = np.where(transfers.still_waiting, np.inf, left)
+    return WaitRows(transfers.quality.file, transfers.ready, left, transfers.window, transfers.receivers)
 
 
 def _by_number(stays: Stays, transfers: Transfers, left: Array) -> Array | None:

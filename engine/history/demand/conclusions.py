@@ -107,11 +107,12 @@ def conclude(
     found.set("hospital_share", sources.hospital_share, "stays" if sources.share_from else None)
     found.flow(sources, ward, level)
     load = Load(start.mean_arrivals, start.stay.mean_days, waited_days=_mean_wait(records, sources))
-    healed = healing.value * (told.full_stay is not False)
+    adds_recovery = told.full_stay is not False
+    healed = healing.value * adds_recovery
     if days := recorded_days or (recorded and recorded.days):
         if days > MAX_STAY_DAYS and stays:
             raise Refusal("mean_stay_unknown", file=stays.file)
-        full = days if told.full_stay is False else full_stay(days, load.waited_days, healed, sources)
+        full = full_stay(days, load.waited_days, healed, sources) if adds_recovery else days
         error = max(abs(log(end / days)) for end in recorded.interval) / Z_95 if recorded else _KNOWN_BY_HEART
         load = replace(load, stay_days=full, stay_error=error * days / full)
     if line and ward and level:
@@ -119,7 +120,7 @@ def conclude(
         per_waiting = (healed + sources.leave_rate * load.stay_days) / max(sources.hospital_share, 0.01)
         if period and recorded_days is None:
             load = with_opening(load, opening_load(period, line, ward, level, per_waiting, load.stay_days))
-        if survival and not waits and told.full_stay is not False:
+        if survival and not waits and adds_recovery:
             so_far = found.with_load(load, survival, weekdays)
             load = with_hidden_queue(load, Case.of(so_far).as_today, line, ward, level)
         unknown = hypot(_unknown_demand(records, sources, told), level.drift)
@@ -134,9 +135,7 @@ def conclude(
         ranges["mean_stay"] = range_of(load.stay_error)
     if level:
         ranges["arrivals"] = range_of(load.arrivals_error)
-    evidence = observed(
-        line, ward, level, recorded, load.waited_days if days and told.full_stay is not False else 0.0
-    )
+    evidence = observed(line, ward, level, recorded, load.waited_days if days and adds_recovery else 0.0)
     care_type = care_type.changed(ranges=start.ranges.changed(**ranges), evidence=evidence)
     return Conclusions(
         care_type, records, told, period, line, sources, ward, level, healing, recorded, load.waited_days
@@ -148,10 +147,9 @@ class _Found:
 
     def __init__(self, start: CareType, records: Records, told: Overrules) -> None:
         self.start, self.told = start, told
-        self.files = {
-            "stays": records.stays and records.stays.file,
-            "transfers": records.waits and records.waits.file,
-        }
+        # Each file stands in for the other where that is missing.
+        stays, waits = records.stays or records.waits, records.waits or records.stays
+        self.files = {"stays": stays and stays.file, "transfers": waits and waits.file}
         self.values: dict[str, Any] = {}
         self.origins: dict[str, Origin | None] = {}
 
@@ -160,18 +158,14 @@ class _Found:
         if getattr(self.told, overrule or key, None) is not None:
             self.origins[key] = ENTERED
         elif side:
-            self.origins[key] = Origin(
-                kind="file", file=str(self.files[side] or self.files["transfers"])[-255:]
-            )
+            self.origins[key] = Origin(kind="file", file=str(self.files[side])[-255:])
         elif (earlier := getattr(self.start.origins, key)) and earlier.kind == "file":
             self.origins[key] = ASSUMED
 
     def flow(self, sources: Sources, ward: Ward | None, level: Level | None) -> None:
         """A fact that the files cannot tell stays as the user had it."""
-        for key, seen in (
-            ("handover_days", ward and ward.handover),
-            ("turnaround_days", ward and ward.turnaround),
-        ):
+        delays = {"handover_days": ward and ward.handover, "turnaround_days": ward and ward.turnaround}
+        for key, seen in delays.items():
             days = getattr(self.told, key)
             if (days := seen.days if days is None and seen else days) is not None:
                 self.set(key, min(round(days, 2), float(MAX_DELAY_DAYS)), "transfers")
@@ -182,14 +176,14 @@ class _Found:
             patience = min(max(1 / sources.leave_rate, 0.1), 36_500.0) if sources.leave_rate else None
             self.set("patience_days", patience, "transfers", "unmatched")
         if level and (level.season or self.told.season is False or self.start.origins.season != ENTERED):
-            self.set("season", level.season, "transfers" if self.files["transfers"] else "stays")
+            self.set("season", level.season, "transfers")
 
     def with_load(self, load: Load, survival: Survival | None, weekdays: Array | None) -> CareType:
         if survival:
             self.set("stay", stay_like(load.stay_days, survival), "stays")
         if weekdays is not None:
-            side = "transfers" if self.files["transfers"] else "stays"
-            self.set("arrivals_per_day", _rounded(load.per_day * weekdays), side)
+            rates = tuple(float(f"{rate:.7g}") for rate in load.per_day * weekdays)
+            self.set("arrivals_per_day", rates, "transfers")
         return self.start.changed(**self.values, origins=self.start.origins.changed(**self.origins))
 
 
@@ -204,10 +198,7 @@ def healing_of(records: Records, start: CareType, told: Overrules) -> Healing:
 def _mean_wait(records: Records, sources: Sources) -> float:
     if sources.waited is not None:
         return float(sources.waited.mean())
-    if records.waits is None or sources.ours is None:
-        return 0.0
-    waited = (records.left - records.waits.ready)[np.isfinite(records.left) & (sources.ours > 0)]
-    return float(waited.mean()) if waited.size else 0.0
+    return 0.0 if sources.ours is None else records.mean_wait(sources.ours > 0)
 
 
 def _weekdays(records: Records, line: Timeline, sources: Sources, ward: Ward) -> Array:
@@ -239,7 +230,3 @@ def stay_like(mean_days: float, survival: Survival) -> Stay:
     spread = max(second_moment / survival.strips.sum() ** 2 - 1, 0) ** 0.5
     mean_days = min(max(float(f"{mean_days:.6g}"), 0.001), MAX_STAY_DAYS)
     return Stay(mean_days=mean_days, cv=min(max(round(float(spread), 4), 0.01), MAX_CV))
-
-
-def _rounded(rates: Array) -> tuple[float, ...]:
-    return tuple(float(f"{rate:.7g}") for rate in rates)

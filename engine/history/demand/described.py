@@ -17,11 +17,11 @@ if TYPE_CHECKING:
 
 def described(found: Conclusions, start: CareType) -> CareType:
     """`found` has the hospital's own demand as its care type."""
-    assert found.region and found.level and found.records.waits and found.care_type.evidence
+    assert found.region and found.level and found.care_type.evidence
     fit, hospital = found.region.calibration, found.care_type
     guesses, demand, share = fit.guesses, fit.best.demand, fit.best.hospital_share
     recoveries = np.quantile([*(each.demand.recovery for each in guesses), demand.recovery], [0.025, 0.975])
-    waited, several = found.records.left - found.records.waits.ready, len(fit.best.sites) > 1
+    several = len(fit.best.sites) > 1
     return hospital.changed(
         arrivals_per_day=[float(f"{rate / share:.6g}") for rate in hospital.weekday_arrivals],
         stay=demand.stay.changed(mean_days=float(f"{demand.stay.mean_days:.5g}")),
@@ -41,7 +41,7 @@ def described(found: Conclusions, start: CareType) -> CareType:
             recovery=[round(float(end), 3) for end in recoveries],
         ),
         evidence=found.care_type.evidence.changed(
-            waited_days=round(float(waited[np.isfinite(waited)].mean()), 3), from_waits=True
+            waited_days=round(found.records.mean_wait(), 3), from_waits=True
         ),
     )
 

@@ -47,11 +47,8 @@ def opening_load(
     """
     whole = line.in_bed_known & (line.blocked_known if line.ready_known.any() else True)
     span = period.last - period.first
-    if (
-        period.kind not in ("in_care", "ended")
-        or not whole.any()
-        or (period.kind == "ended" and span < 4 * stay_days)
-    ):
+    is_too_short = period.kind == "ended" and span < 4 * stay_days
+    if period.kind not in ("in_care", "ended") or is_too_short or not whole.any():
         return None
     day = int(whole.argmax())
     load = ward.in_bed[day] + per_waiting * ward.blocked[day]

@@ -96,13 +96,9 @@ def invert(
             signs += found
             progress.report((sum(_ROUNDS[:number]) + len(signs)) / sum(_ROUNDS))
         tried = inputs, np.array(signs)
-        line = Line.through(
-            *(
-                map(np.vstack, zip(earlier, tried, strict=True))
-                if earlier and number == len(_ROUNDS) - 1
-                else tried
-            )
-        )
+        if earlier and number == len(_ROUNDS) - 1:
+            tried = np.vstack([earlier[0], tried[0]]), np.vstack([earlier[1], tried[1]])
+        line = Line.through(*tried)
         # What the simulation cannot give must not be made up for with absurd inputs.
         belief, earlier = line.belief(seen, trust / max(line.misfit(seen) / 2, 1)), tried
     return line

@@ -9,7 +9,7 @@ from engine.arrays import Array
 _FEWEST_PATIENTS, _FEWEST_DAYS = 15, 15
 # Less than this is what whole-day dates and a busy morning give by themselves.
 _LEAST_HANDOVER, _LEAST_TURNAROUND = 0.3, 0.2
-_FEWEST_EXPECTED = 6
+_FEWEST_STARTS, _FEWEST_EXPECTED = 30, 6
 
 
 @dataclass(frozen=True)
@@ -21,14 +21,25 @@ class Delay:
     seen: float = 0.0
 
 
+def admission_days_seen(started: Array, ready: Array | None) -> tuple[bool, ...] | None:
+    """From the moments at which stays started and patients were ready. None with too few starts."""
+
+    def by_weekday(moments: Array) -> Array:
+        return np.bincount(moments[np.isfinite(moments)].astype(int) % 7, minlength=7)
+
+    if np.isfinite(started).sum() < _FEWEST_STARTS:
+        return None
+    return admission_days(by_weekday(started), None if ready is None else by_weekday(ready))
+
+
 def admission_days(started: Array, ready: Array | None) -> tuple[bool, ...]:
     """From the counts of each weekday: closed where hardly any stay starts, though patients are ready."""
     if ready is None or not ready.sum():
         # Without the hospital's dates a quiet day must not pass for a closed one.
-        expected, few = np.full(7, started.mean() / 4), 0.2
+        expected = np.full(7, started.mean() / 4)
     else:
-        expected, few = ready * started.sum() / ready.sum(), 0.2
-    closed = (started < few * expected) & (expected >= _FEWEST_EXPECTED)
+        expected = ready * started.sum() / ready.sum()
+    closed = (started < 0.2 * expected) & (expected >= _FEWEST_EXPECTED)
     # Nobody starting, on a day when hardly anybody is ready, goes with its neighbour.
     closed |= (started == 0) & (np.roll(closed, 1) | np.roll(closed, -1))
     return tuple((~closed).tolist())

@@ -12,21 +12,18 @@ from engine.history.demand.conclusions import Conclusions, conclude, healing_of,
 from engine.history.demand.described import described
 from engine.history.demand.overrules import Overrules
 from engine.history.demand.regional import Given, Whose
-from engine.history.past.periods import by_month
 from engine.history.receivers import ELSEWHERE, UNNAMED, Receivers
 from engine.history.records import Records, StayRows
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import ENTERED, CareType, Stay
 from engine.scenario.providers import MAX_PROVIDERS
-from engine.survival import Z_95, Survival
+from engine.survival import Survival
 from engine.time_limit import off_the_clock
 
 if TYPE_CHECKING:
     from engine.history.demand.calibration import Calibration
 
 FEWEST_PATIENTS, _FEWEST_DAYS = 40, 90
-# More rows than this add time and little else, so the latest are taken.
-_MOST_PATIENTS, _MOST_BEDS = 12_000, 5_000
 # After a provider has opened or closed, the queue takes about this long to settle.
 _SETTLING_DAYS = 60
 _TOO_EARLY = UNNAMED - 1
@@ -91,7 +88,9 @@ def conclude_region(
         progress.report(0)
         stays = [records.stays and regional.own_stays(records.stays, each) for each in sources]
         with off_the_clock():
-            made = _calibrated(found, went[rows], beds, whose, stays, shape, entered, progress)
+            from engine.history.demand.calibration import calibrate  # Loads numba.
+
+            made = calibrate(found, went[rows], beds, whose, stays, shape, entered, progress)
         records.calibrations[key] = made
     region = RegionFound(
         given, told, records, receivers, open_now, changes, whose, stays_of, records.calibrations[key]
@@ -126,8 +125,8 @@ def _hospital_alone(
 ) -> Conclusions:
     """The demand in these transfers, its seasons and its gaps, read as for a ward."""
     assert records.waits
-    ready, left, window = records.waits.ready[rows], records.left[rows], (first, records.waits.window[1])
-    waits = replace(records.waits, ready=ready, left=left, window=window, receivers=None)
+    window = first, records.waits.window[1]
+    waits = replace(records.waits, left=records.left, window=window, receivers=None).only(rows)
     plain = start.changed(providers=None, open_share=None, open_after_days=None, hospital_share=1.0)
     about_demand = Overrules(gaps=told.gaps, season=told.season, trend=told.trend)
     return conclude(Records(records.name, None, waits), plain, about_demand)
@@ -149,45 +148,3 @@ def _entered(start: CareType, told: Overrules) -> dict[str, float]:
     }
     said |= {key: value for key in _TOLD if (value := getattr(told, key)) is not None}
     return {key: max(said[key], 0.01 * (key == "hospital_share")) for key in _TOLD if key in said}
-
-
-def _calibrated(
-    found: Conclusions,
-    went: Array,
-    beds: Array,
-    whose: Whose,
-    stays: list[StayRows | None],
-    shape: Stay,
-    entered: dict[str, float],
-    progress: Progress,
-) -> "Calibration":
-    # These load numba.
-    from engine.history.demand.calibration import admission_days, calibrate
-    from engine.history.demand.replica import Replica
-    from engine.history.demand.unknowns import Unknowns
-
-    line, level, waits = found.timeline, found.level, found.records.waits
-    assert line and level and waits
-    rates = level.path * np.array(found.care_type.weekday_arrivals)[line.days % 7]
-    rates = rates * by_month(level.season, line.days) if level.season else rates
-    first = max(line.first, int(waits.ready[-_MOST_PATIENTS:][0]) + (waits.ready.size > _MOST_PATIENTS))
-    rows, days = (waits.ready >= first) & (waits.ready < line.last + 1), line.days >= first
-    ready, left, went = np.floor(waits.ready[rows]) - first, found.records.left[rows] - first, went[rows]
-    replica = Replica(first, ready.astype(int), rates[days], line.ready_known[days])
-    shares = np.bincount(went[went >= 0], minlength=beds.size) + 1.0
-    to_begin_with = np.where(beds > 0, beds, shares * beds.sum() / shares[beds > 0].sum())
-    if to_begin_with.sum() > _MOST_BEDS:
-        raise Refusal("region_too_large", load=to_begin_with.sum(), limit=_MOST_BEDS)
-    unknowns = Unknowns(
-        per_day=ready.size / max(replica.known.sum(), 1),
-        stay=shape,
-        recovery=(found.healing.value, float(np.ptp(found.healing.interval)) / 2 / Z_95),
-        patience=whose.patience,
-        shares=shares / shares.sum(),
-        beds=to_begin_with,
-        beds_known=beds > 0,
-        has_stays=np.zeros(beds.size, dtype=bool),
-        admits_on=admission_days(ready + first, left + first, went, beds.size),
-        told=entered,
-    )
-    return calibrate(replica, unknowns, left, went, whose.unrecorded, stays, progress)

@@ -114,7 +114,7 @@ def whose(records: Records, went: Array, stay_days: float, recovery: float, read
     assert records.waits
     ready, over = records.waits.ready, np.isfinite(records.left)
     placed = over & (went >= 0)
-    offered = offered_wait(ready, ready[placed], (records.left - ready)[placed])
+    offered = offered_wait(ready, ready[placed], records.waited[placed])
     still_ill = np.exp(-((recovery * offered / stay_days) ** 2))
 
     def fates(kind: int) -> Fates:
@@ -179,12 +179,4 @@ def own_stays(stays: StayRows, sources: tuple[str, ...]) -> StayRows | None:
         return None
     start = stays.start[rows]
     window = max(int(start.min()), stays.window[0]), min(int(start.max()), stays.window[1])
-    return replace(
-        stays,
-        days=stays.days[rows],
-        finished=stays.finished[rows],
-        start=start,
-        window=window,
-        sources=None,
-        holds_those_in_bed=False,
-    )
+    return replace(stays.only(rows), window=window, sources=None, holds_those_in_bed=False)

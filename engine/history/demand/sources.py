@@ -74,7 +74,7 @@ def _receivers(records: Records, line: Timeline, told: Overrules) -> tuple[tuple
     if labels is None or told.receiver == ALL_RECEIVERS or told.unmatched == "elsewhere":
         return (), everyone
     names = np.array(labels.names)
-    counts = np.bincount(labels.codes, minlength=names.size) * (names != "")
+    counts = labels.counts * (names != "")
     if np.count_nonzero(counts) < 2:
         return (), everyone
     if told.receiver:
@@ -101,14 +101,10 @@ def _from_pairs(
     usual_share: float,
     reading: Reading | None,
 ) -> Sources:
-    assert (
-        records.waits
-        and records.stays
-        and records.stays.start is not None
-        and records.transfer_of is not None
-    )
+    assert records.waits and records.transfer_of is not None
+    assert records.stays and records.stays.start is not None
     ready, left, admitted = records.waits.ready, records.left, records.admitted
-    start, paired, waited = records.stays.start, records.transfer_of != NONE, left - ready
+    start, paired, waited = records.stays.start, records.transfer_of != NONE, records.waited
     offered = offered_wait(ready, ready[admitted], waited[admitted])
     ended = np.where(np.isnan(left), ready + offered, left)
     seen = line.at(line.starts_seen, ended)
@@ -130,12 +126,12 @@ def _from_pairs(
     unseen = came * hidden / (1 - came * (1 - hidden))
 
     own_wait = np.append(waited, np.nan)[records.transfer_of]
-    known = widened(~line.ready_known, 0, 0)
     near = offered_wait(start, start[paired], own_wait[paired])
-    stay_wait = np.where(paired, own_wait, np.where(line.at(~known, start), near, own_wait[paired].mean()))
+    guessed = np.where(line.at(line.ready_known, start), near, own_wait[paired].mean())
+    stay_wait = np.where(paired, own_wait, guessed)
     # A stay just after the transfers begin, or after a hole in them, may have had one that is not there.
     reach = int(np.quantile(own_wait[paired], 0.95)) + 1
-    checkable = line.at(~widened(np.append(True, known), 0, reach)[1:], start)
+    checkable = line.at(~widened(np.append(True, ~line.ready_known), 0, reach)[1:], start)
     checkable = checkable if checkable.sum() >= _FEWEST else line.at(line.ready_known, start)
     enough = checkable.sum() >= _FEWEST and paired[checkable].any()
     return Sources(
@@ -167,13 +163,10 @@ def _from_counts(
     assert records.waits and records.stays and records.stays.start is not None
     both = line.starts_known & line.ready_known
     of_stays, of_waits = (both, both) if both.sum() >= 90 else (line.starts_known, line.ready_known)
-    starts, asked = (
-        line.count(records.stays.start)[of_stays],
-        line.count(records.waits.ready[named])[of_waits],
-    )
+    starts = line.count(records.stays.start)[of_stays]
+    asked = line.count(records.waits.ready[named])[of_waits]
     ratio = float(asked.mean() / max(starts.mean(), 1e-9))
-    waits = (records.left - records.waits.ready)[named & np.isfinite(records.left)]
-    mean_wait = float(waits.mean()) if waits.size else 0.0
+    mean_wait = records.mean_wait(named)
     found = Sources(usual_share, ours=named * 1.0, waited=np.full(records.stays.days.size, mean_wait))
     if not (starts.any() and asked.any()):
         return found

@@ -90,7 +90,7 @@ def timeline_of(records: Records, period: Period | None, with_gaps: bool) -> Tim
         inside = (day >= waits.window[0]) & (day <= waits.window[1])
         gap = holes("transfers", waits.ready, inside)
         ready_known = inside & ~gap
-        waited = (records.left - waits.ready)[np.isfinite(records.left)]
+        waited = records.waited[np.isfinite(records.left)]
         if waited.size:
             settle = int(np.quantile(waited, 0.98))
             begun = waits.window[0] + (0 if waits.holds_those_waiting else settle)

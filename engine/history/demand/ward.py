@@ -48,19 +48,18 @@ def find_ward(records: Records, line: Timeline, sources: Sources, told: Overrule
     per_day, waiting = float(admissions[known].mean()), blocked / max(sources.hospital_share, 0.01)
     both = known & line.blocked_known
     queued, handover, turnaround = np.zeros_like(known), _UNSEEN, _UNSEEN
+    beds, full = _beds(line, held, admissions, queued, told)
     # Each of the three is read against the other two, so go round twice.
     for _ in range(2 if both.sum() >= _FEWEST_DAYS else 0):
-        beds, _full = _beds(line, held, admissions, queued, told)
         spare = beds - in_bed - waiting - per_day * max((turnaround.days or 0) - (handover.days or 0) / 2, 0)
         handover = _handover(records, line, sources, spare, both, tuple(open_days))
         days = max(handover.days or 0, told.handover_days or 0)
         on_papers = per_day / sources.share_admitted * days
         queued = both & open_days[line.days % 7] & process.long_queue(waiting, on_papers)
-        beds, _full = _beds(line, held, admissions, queued, told)
+        beds, full = _beds(line, held, admissions, queued, told)
         # Admissions per day while every bed is wanted.
         pace = per_day * in_bed[queued].mean() / in_bed[known].mean() if queued.any() else 0
         turnaround = process.turnaround((beds - in_bed)[queued & line.in_bed_sure], pace)
-    beds, full = _beds(line, held, admissions, queued, told)
     return Ward(in_bed, blocked, beds, full, admits_on, handover, turnaround)
 
 
@@ -84,7 +83,7 @@ def _handover(
     admits_on: tuple[bool, ...],
 ) -> Delay:
     assert records.waits and sources.ours is not None
-    ready, waited = records.waits.ready, records.left - records.waits.ready
+    ready, waited = records.waits.ready, records.waited
     ours = records.admitted if records.transfer_of is not None else sources.ours > 0
     used = ours & np.isfinite(waited) & line.at(known, ready)
     return process.handover(
@@ -97,15 +96,9 @@ def _admits_on(
 ) -> tuple[bool, ...] | None:
     if told.admission_days:
         return tuple(day in told.admission_days for day in WEEKDAYS)
-
-    def by_weekday(moments: Array) -> Array:
-        return np.bincount(moments[np.isfinite(moments)].astype(int) % 7, minlength=7)
-
-    ready = by_weekday(records.waits.ready) if records.waits else None
+    ready = records.waits.ready if records.waits else None
     if records.stays and records.stays.start is not None:
-        started = by_weekday(records.stays.start)
-    elif records.waits and sources.ours is not None:
-        started = by_weekday(records.left[sources.ours > 0])
-    else:
-        return None
-    return process.admission_days(started, ready) if started.sum() >= 30 else None
+        return process.admission_days_seen(records.stays.start, ready)
+    if records.waits and sources.ours is not None:
+        return process.admission_days_seen(records.left[sources.ours > 0], ready)
+    return None

@@ -8,6 +8,7 @@ from scipy.special import chdtrc, gammaincinv, ndtr
 
 from engine.arrays import Array
 from engine.data.cells.dates import date_of, day_number
+from engine.history.census import per_day
 from engine.queueing.chain import log_poisson
 
 SIGNIFICANT = 0.05
@@ -58,10 +59,9 @@ class Arrivals:
 
 def count_arrivals(arrived: Array, window: tuple[int, int]) -> Arrivals | None:
     first, last = window
-    inside = np.floor(arrived[(arrived >= first) & (arrived < last + 1)]).astype(int)
-    if not inside.size:
+    counts = per_day(arrived, first, last)
+    if not (count := int(counts.sum())):
         return None
-    counts = np.bincount(inside - first, minlength=last - first + 1)
     weekday = np.arange(first, last + 1) % 7
     of_weekday = [counts[weekday == day] for day in range(7)]
     # In less than a week some weekdays do not occur; they get the mean.
@@ -69,21 +69,16 @@ def count_arrivals(arrived: Array, window: tuple[int, int]) -> Arrivals | None:
     expected = rates[weekday]
     open_days = expected > 0
     residual = (counts - expected)[open_days]
-    dispersion = float(
-        (residual**2 / expected[open_days]).sum() / max(open_days.sum() - (rates > 0).sum(), 1)
-    )
+    freedom = max(open_days.sum() - (rates > 0).sum(), 1)
+    dispersion = float((residual**2 / expected[open_days]).sum() / freedom)
     tests = tuple(poisson_test(days, counts.max()) for days in of_weekday)
-    months, month_of = np.unique(
-        (np.arange(first, last + 1) - day_number(date(1970, 1, 1)))
-        .astype("datetime64[D]")
-        .astype("datetime64[M]"),
-        return_inverse=True,
-    )
+    dates = (np.arange(first, last + 1) - day_number(date(1970, 1, 1))).astype("datetime64[D]")
+    months, month_of = np.unique(dates.astype("datetime64[M]"), return_inverse=True)
     # The exact Poisson interval, widened when arrivals bunch.
-    effective = inside.size / max(dispersion, 1)
+    effective = count / max(dispersion, 1)
     low, high = gammaincinv([effective, effective + 1], [0.025, 0.975]) / effective * rates.mean()
     return Arrivals(
-        count=inside.size,
+        count=count,
         first_day=date_of(first),
         last_day=date_of(last),
         days=counts.size,

@@ -32,9 +32,9 @@ def goodness_of_fit(curve: Curve, survival: Survival) -> float | None:
         # The file does not say how it came to whole days, so a family must fail both ways.
         found = [_in_whole_steps(curve, survival, step, parts, bands) for parts in _PARTS_OF_A_DAY]
         return max((p_value for p_value in found if p_value is not None), default=None)
-    return (
-        _in_exact_lengths(curve, survival, bands) if np.count_nonzero(survival.ended) >= 2 * bands else None
-    )
+    if np.count_nonzero(survival.ended) < 2 * bands:
+        return None
+    return _in_exact_lengths(curve, survival, bands)
 
 
 def _whole_step(days: Array) -> float | None:

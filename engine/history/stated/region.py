@@ -30,31 +30,36 @@ _POOR_FIT = 2.5
 _FEWEST_ELSEWHERE = 10
 # A stay this many times longer or shorter than is usual points to beds and patients that do not go together.
 _ODD_STAY = 2
-Likely = Callable[[Callable[["Guess"], float]], dict[str, float]]
 
 
 def about_region(found: Conclusions) -> Iterator[Conclusion]:
     region = found.region
     assert region
-    fit, guesses = region.calibration, region.calibration.guesses
-
-    def likely(of: Callable[["Guess"], float]) -> dict[str, float]:
-        low, high = np.quantile(list(map(of, guesses)), LIKELY).tolist()
-        return {"value": of(fit.best), "low": low, "high": high}
-
-    if fit.misfit > _POOR_FIT:
+    if region.calibration.misfit > _POOR_FIT:
         yield Conclusion("fit", "poor")
     yield from _names(found, region)
-    yield from _beds(found, region, likely)
-    yield from _choice(region, likely) if len(region.names) > 1 else ()
-    yield from _flow(found, region, likely)
+    yield from _load(found, region)
+    for place in range(len(region.names)):
+        yield from _provider(region, place)
+    yield from _choice(region) if len(region.names) > 1 else ()
+    yield from _flow(found, region)
     for step in (about_export, about_recovery, about_level):
         yield from step(found)
 
 
-def _is_untold(region: RegionFound, key: str) -> bool:
+def _likely(region: RegionFound, of: Callable[["Guess"], float]) -> dict[str, float]:
     fit = region.calibration
-    return bool((fit.belief.spread[fit.unknowns.places(key)] > _UNTOLD).all())
+    low, high = np.quantile(list(map(of, fit.guesses)), LIKELY).tolist()
+    return {"value": of(fit.best), "low": low, "high": high}
+
+
+def _if_told(
+    region: RegionFound, key: str, reading: str, facts: dict[str, Any], untold: str = "untold"
+) -> Conclusion:
+    """With this reading only where the file has told enough about the unknown `key`."""
+    fit = region.calibration
+    is_untold = bool((fit.belief.spread[fit.unknowns.places(key)] > _UNTOLD).all())
+    return Conclusion(key, untold if is_untold else reading, facts, is_assumed=is_untold)
 
 
 def _names(found: Conclusions, region: RegionFound) -> Iterator[Conclusion]:
@@ -67,11 +72,8 @@ def _names(found: Conclusions, region: RegionFound) -> Iterator[Conclusion]:
         yield Conclusion("providers", "merged" if spellings > len(receivers.providers) else "named", facts)
     for place, (opened, day) in region.changes.items():
         reading = "opened" if opened else "silent" if place in region.open_now else "closed"
-        facts = {
-            "name": receivers.providers[place],
-            "day": date_of(day),
-            "first": found.span and found.span[0],
-        }
+        first = found.span and found.span[0]
+        facts = {"name": receivers.providers[place], "day": date_of(day), "first": first}
         yield Conclusion("provider_change", reading, facts)
     for source, (own, told_by) in region.stays_of.items():
         name = "" if own is None else receivers.providers[own]
@@ -81,49 +83,45 @@ def _names(found: Conclusions, region: RegionFound) -> Iterator[Conclusion]:
             yield Conclusion("stays_of", reading, {"source": source, "name": name})
 
 
-def _beds(found: Conclusions, region: RegionFound, likely: Likely) -> Iterator[Conclusion]:
-    fit, own = region.calibration, found.care_type
-    facts = likely(lambda each: each.demand.stay.mean_days)
+def _load(found: Conclusions, region: RegionFound) -> Iterator[Conclusion]:
+    own = found.care_type
+    facts = _likely(region, lambda each: each.demand.stay.mean_days)
     facts |= {"beds": own.current_beds or 0, "waited": own.evidence.waited_days if own.evidence else 0}
-    is_untold = _is_untold(region, "load")
-    yield Conclusion("load", "untold" if is_untold else "seen", facts, None, is_untold)
+    yield _if_told(region, "load", "seen", facts)
     usual = preset_like(own.name)
     ratio = own.stay.mean_days / usual.stay.mean_days if usual else 1
     if usual and max(ratio, 1 / ratio) > _ODD_STAY:
         reading = "short" if ratio < 1 else "long"
         yield Conclusion("odd_stay", reading, {"name": usual.name, "usual": usual.stay.mean_days})
-    for place, name in enumerate(region.names):
-        if not fit.unknowns.beds_known[place]:
-            beds = likely(lambda each, place=place: each.beds[place])  # type: ignore[misc]
-            yield Conclusion("beds", "estimated", beds | {"name": name}, None, True)
-        elif len(region.names) > 1:
-            fewer = likely(lambda each, place=place: _fewer_served(each, place))  # type: ignore[misc]
-            if fewer["value"] > _SLOWER and fewer["low"] > 0:
-                yield Conclusion("stay_factor", "slower", fewer | {"name": name})
-        if closed := [day for day, admits in enumerate(fit.unknowns.admits_on[place]) if not admits]:
-            yield Conclusion("closed_days", "some", {"name": name, "closed": closed})
+
+
+def _provider(region: RegionFound, place: int) -> Iterator[Conclusion]:
+    unknowns, name = region.calibration.unknowns, region.names[place]
+    if not unknowns.beds_known[place]:
+        beds = _likely(region, lambda each: each.beds[place])
+        yield Conclusion("beds", "estimated", beds | {"name": name}, is_assumed=True)
+    elif len(region.names) > 1:
+        fewer = _likely(region, lambda each: _fewer_served(each, place))
+        if fewer["value"] > _SLOWER and fewer["low"] > 0:
+            yield Conclusion("stay_factor", "slower", fewer | {"name": name})
+    if closed := [day for day, admits in enumerate(unknowns.admits_on[place]) if not admits]:
+        yield Conclusion("closed_days", "some", {"name": name, "closed": closed})
 
 
 def _fewer_served(guess: "Guess", place: int) -> float:
     """By a bed of this provider than by one of the others."""
-    rates, others = (
-        1 / np.array([each.stay_factor for each in guess.sites]),
-        np.arange(guess.beds.size) != place,
-    )
+    rates = 1 / np.array([each.stay_factor for each in guess.sites])
+    others = np.arange(guess.beds.size) != place
     return float(1 - rates[place] / np.average(rates[others], weights=guess.beds[others]))
 
 
-def _choice(region: RegionFound, likely: Likely) -> Iterator[Conclusion]:
-    share = likely(lambda each: each.demand.open_share)
-    value, is_untold = share["value"], _is_untold(region, "open_share")
-    reading = "few" if value < _FEW_ACCEPT else "most" if value > _MOST_ACCEPT else "some"
-    yield Conclusion(
-        "open_share", "untold" if is_untold else reading, share | _waits(region), None, is_untold
-    )
-    if value >= _FEW_ACCEPT:
-        days, is_untold = likely(lambda each: each.demand.open_after), _is_untold(region, "open_after_days")
-        reading = "untold" if is_untold else "seen" if days["value"] >= 1 else "at_once"
-        yield Conclusion("open_after_days", reading, days, None, is_untold)
+def _choice(region: RegionFound) -> Iterator[Conclusion]:
+    share = _likely(region, lambda each: each.demand.open_share)
+    reading = "few" if share["value"] < _FEW_ACCEPT else "most" if share["value"] > _MOST_ACCEPT else "some"
+    yield _if_told(region, "open_share", reading, share | _waits(region))
+    if reading != "few":
+        days = _likely(region, lambda each: each.demand.open_after)
+        yield _if_told(region, "open_after_days", "seen" if days["value"] >= 1 else "at_once", days)
 
 
 def _waits(region: RegionFound) -> dict[str, Any]:
@@ -143,11 +141,10 @@ def _waits(region: RegionFound) -> dict[str, Any]:
     return {"slowest": slowest, "most": most, "quickest": quickest, "least": least}
 
 
-def _flow(found: Conclusions, region: RegionFound, likely: Likely) -> Iterator[Conclusion]:
+def _flow(found: Conclusions, region: RegionFound) -> Iterator[Conclusion]:
     unknowns = region.calibration.unknowns
-    is_untold = _is_untold(region, "handover_days")
-    days = likely(lambda each: each.demand.handover) | {"days": found.care_type.handover_days}
-    yield Conclusion("handover_days", "unknown" if is_untold else "shortest", days, None, is_untold)
+    days = _likely(region, lambda each: each.demand.handover) | {"days": found.care_type.handover_days}
+    yield _if_told(region, "handover_days", "shortest", days, untold="unknown")
     share = {"share": found.care_type.hospital_share}
     has_stays = bool(unknowns.has_stays.any())
     yield Conclusion("hospital_share", "admitted" if has_stays else "assumed", share, None, not has_stays)

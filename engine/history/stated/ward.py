@@ -70,18 +70,14 @@ def _sources(found: Conclusions) -> Iterator[Conclusion]:
 def about_recovery(found: Conclusions) -> Iterator[Conclusion]:
     healing, (low, high) = found.healing, found.healing.interval
     facts = {"days": 10 * healing.value, "low": 10 * low, "high": 10 * high}
-    yield Conclusion(
-        "recovery", "seen" if healing.from_files else "assumed", facts, None, not healing.from_files
-    )
+    reading = "seen" if healing.from_files else "assumed"
+    yield Conclusion("recovery", reading, facts, is_assumed=not healing.from_files)
 
 
 def _stay(found: Conclusions) -> Iterator[Conclusion]:
     if found.recorded and found.waited_days >= 0.05:
-        facts = {
-            "recorded": found.recorded.days,
-            "full": found.care_type.stay.mean_days,
-            "waited": found.waited_days,
-        }
+        full = found.care_type.stay.mean_days
+        facts = {"recorded": found.recorded.days, "full": full, "waited": found.waited_days}
         seen = found.records.waits is not None
         yield Conclusion("full_stay", "seen" if seen else "implied", facts, False, not seen)
 
@@ -95,17 +91,12 @@ def _ward(found: Conclusions) -> Iterator[Conclusion]:
         known, beds = found.timeline.in_bed_known, int(ward.beds[-1])
         other = np.flatnonzero(ward.beds != beds)
         if other.size:
-            facts = {
-                "beds": beds,
-                "before": int(ward.beds[other[-1]]),
-                "day": date_of(found.timeline.first + other[-1]),
-            }
-            yield Conclusion("beds_run", "changed", facts)
+            before, day = int(ward.beds[other[-1]]), date_of(found.timeline.first + other[-1])
+            yield Conclusion("beds_run", "changed", {"beds": beds, "before": before, "day": day})
         else:
             facts = {"beds": beds, "share": float((ward.in_bed[known] >= beds).mean())}
-            yield Conclusion(
-                "beds_run", "full" if ward.seen_full else "never_full", facts, None, not ward.seen_full
-            )
+            reading = "full" if ward.seen_full else "never_full"
+            yield Conclusion("beds_run", reading, facts, is_assumed=not ward.seen_full)
     for key, delay in (("handover_days", ward.handover), ("turnaround_days", ward.turnaround)):
         facts = {"days": getattr(found.care_type, key), "count": delay.count, "seen": delay.seen}
         reading = "unknown" if delay.days is None else "seen" if delay.days else "none"
