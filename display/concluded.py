@@ -27,11 +27,8 @@ def demand_sentence(words: Words, found: Conclusions) -> str:
     facts = {"per_year": round(care_type.mean_arrivals * DAYS_PER_YEAR), "days": care_type.stay.mean_days}
     if found.region:
         key = "region" if len(care_type.wards) > 1 else "from_waits"
-        facts |= {
-            "days": round(facts["days"]),
-            "beds": care_type.current_beds or 0,
-            "count": len(care_type.wards),
-        }
+        facts["days"] = round(facts["days"])
+        facts |= {"beds": care_type.current_beds or 0, "count": len(care_type.wards)}
     return words(f"concluded.headline.{key}", name=name_of(words, care_type), **facts)
 
 
@@ -112,13 +109,8 @@ def effect_sentence(words: Words, each: Conclusion, beds: int) -> str:
     """What the advice would be otherwise, after the mark of an assumption. May be empty."""
     parts = [words("concluded.assumed")] if each.is_assumed else []
     if each.beds_otherwise is not None:
-        way = (
-            "overruled"
-            if each.reading == "overruled"
-            else each.otherwise
-            if each.key == "unmatched"
-            else "without"
-        )
+        undone = each.otherwise if each.key == "unmatched" else "without"
+        way = "overruled" if each.reading == "overruled" else undone
         key = "same" if each.beds_otherwise == beds else "other"
         otherwise = words(f"concluded.otherwise.{way}")
         parts.append(

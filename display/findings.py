@@ -6,7 +6,7 @@ from dataclasses import replace
 from display.blocks import Table, Tile, table_of
 from display.words import Words
 from engine.history.analysis import Findings, StayFindings
-from engine.history.estimates.arrivals import Arrivals
+from engine.history.estimates.arrivals import Arrivals, PoissonTest
 from engine.history.estimates.recovery import Recovery
 from engine.planning.beds.advice import advised
 from engine.planning.beds.decision import case_in
@@ -62,21 +62,18 @@ def poisson_sentence(words: Words, arrivals: Arrivals) -> str:
 
 
 def poisson_table(words: Words, arrivals: Arrivals) -> Table:
-    rows = [
+    tests = [
         *zip(words.weekdays("wide"), arrivals.per_weekday, arrivals.by_weekday, strict=True),
         (words("findings.poisson.own_rates"), None, arrivals.given_weekday),
         (words("findings.poisson.one_rate"), arrivals.per_day, arrivals.pooled),
     ]
-    verdicts = {None: "unknown", True: "no", False: "yes"}
     headings = {"day": "", "arrivals": "n2", "p_value": "p", "by_chance": "@findings.verdict"}
-    return table_of(
-        words,
-        headings,
-        [
-            [day, rate, t.p_value, verdicts[None if t.p_value is None else t.rejected]]
-            for day, rate, t in rows
-        ],
-    )
+    rows = [[day, rate, test.p_value, _verdict(test)] for day, rate, test in tests]
+    return table_of(words, headings, rows)
+
+
+def _verdict(test: PoissonTest) -> str:
+    return "unknown" if test.p_value is None else "no" if test.rejected else "yes"
 
 
 def stay_sentence(words: Words, stays: StayFindings) -> str:
@@ -110,15 +107,8 @@ def fits_table(words: Words, stays: StayFindings, case: Case | None = None) -> T
     best = min(fit.aic for fit in stays.fits.values())
     rows: list[list] = [[words("findings.stay.from_data"), stays.mean.days, None, None, None]]
     for family, fit in stays.fits.items():
-        rows.append(
-            [
-                words(f"common.distribution.{family}"),
-                fit.curve.mean,
-                fit.curve.cv,
-                fit.aic - best,
-                fit.p_value,
-            ]
-        )
+        name = words(f"common.distribution.{family}")
+        rows.append([name, fit.curve.mean, fit.curve.cv, fit.aic - best, fit.p_value])
     headings = {"shape": "", "mean_stay": "n1", "cv": "n2", "aic": "n1", "p_value": "p"}
     if case:
         headings["beds_advised"] = "n0"
@@ -160,18 +150,9 @@ def adopted_table(
         "beds_today": "n0",
         "beds_advised": "n0",
     }
-    return table_of(
-        words,
-        headings,
-        [
-            [
-                t.name,
-                t.mean_arrivals * DAYS_PER_YEAR,
-                t.stay.mean_days,
-                t.recovery_while_waiting,
-                t.current_beds,
-                advised(case_in(scenario, t.name) if scenario else Case.of(t, method)).beds,
-            ]
-            for t in adopted
-        ],
-    )
+    rows = []
+    for each in adopted:
+        beds = advised(case_in(scenario, each.name) if scenario else Case.of(each, method)).beds
+        demand = each.mean_arrivals * DAYS_PER_YEAR, each.stay.mean_days, each.recovery_while_waiting
+        rows.append([each.name, *demand, each.current_beds, beds])
+    return table_of(words, headings, rows)

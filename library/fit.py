@@ -20,6 +20,7 @@ from display.known import today_sentences
 from display.quality import problem_sentences, quality_sentence, roles_sentence
 from display.reality import back_test_sentence, cannot_tell_sentence, contradiction_sentences
 from display.words import Words, words_in
+from engine.arrays import Array
 from engine.data.rows.sieve import Quality
 from engine.errors import Refusal
 from engine.history.adoption import FLOW_FACTS, Choices, starting_point, with_care_types
@@ -126,16 +127,8 @@ def _figure(words: Words, found: Findings) -> Any:
 def _add_figures(answer: Answer, words: Words, figures: Figures, name: str) -> CareType:
     care_type = from_figures(figures, starting_point(name, None))
     now = outcome(Case.of(care_type), care_type.current_beds)
-    record = {
-        "figures": figures.model_dump(),
-        "today": {
-            "beds": now.beds,
-            "in_bed": now.beds - now.empty,
-            "blocked": now.blocked,
-            "empty": now.empty,
-        },
-        "demand": _demand_record(care_type),
-    }
+    today = {"beds": now.beds, "in_bed": now.beds - now.empty, "blocked": now.blocked, "empty": now.empty}
+    record = {"figures": figures.model_dump(), "today": today, "demand": _demand_record(care_type)}
     text = " ".join(today_sentences(words, care_type, now))
     answer.add(care_type.name, record, text, drawing=partial(cost_figure, words, Case.of(care_type)))
     return care_type
@@ -252,46 +245,33 @@ def _provider_record(provider: Provider, region: RegionFound) -> dict[str, Any]:
 
 
 def _reading_paragraphs(reading: Reading, words: Words) -> list[str]:
-    lines = [
-        f"- {conclusion_sentence(words, each)} {effect_sentence(words, each, reading.beds)}".strip()
-        + f" [{each.key}]"
-        for each in reading.weighed
-    ]
-    stay = reading.care_type.stay.mean_days
-    found = reading.conclusions
-    if not (found.recorded or found.region) and reading.care_type.origins.stay.kind != "entered":
-        lines.append("- " + words("concluded.stay_assumed", days=stay))
+    found, care_type, case = reading.conclusions, reading.care_type, Case.of(reading.care_type)
+    lines = [demand_sentence(words, found), period_sentence(words, found)]
+    for each in reading.weighed:
+        sentences = f"{conclusion_sentence(words, each)} {effect_sentence(words, each, reading.beds)}"
+        lines.append(f"- {sentences.rstrip()} [{each.key}]")
+    if not (found.recorded or found.region) and care_type.origins.stay.kind != "entered":
+        lines.append("- " + words("concluded.stay_assumed", days=care_type.stay.mean_days))
     return [
-        "\n".join(
-            filter(
-                None,
-                [
-                    demand_sentence(words, reading.conclusions),
-                    period_sentence(words, reading.conclusions),
-                    *lines,
-                ],
-            )
-        ),
+        "\n".join(filter(None, lines)),
         one_more_file_sentence(words, reading.one_more_file),
-        " ".join(contradiction_sentences(words, Case.of(reading.care_type))),
-        cannot_tell_sentence(words, Case.of(reading.care_type)),
+        " ".join(contradiction_sentences(words, case)),
+        cannot_tell_sentence(words, case),
     ]
 
 
 def _file_record(quality: Quality) -> dict[str, Any]:
-    def by_reason(found: dict[str, Any]) -> dict[str, Any]:
-        return {
-            reason: {
-                "count": rows.size,
-                "rows": [quality.row_label(row) for row in rows[:_ROWS_LISTED].tolist()],
-            }
-            for reason, rows in found.items()
-        }
+    def counted(rows: Array) -> dict[str, Any]:
+        return {"count": rows.size, "rows": [quality.row_label(row) for row in rows[:_ROWS_LISTED].tolist()]}
 
-    counts = {key: getattr(quality, key) for key in ("read", "used", "skipped")}
-    counts["joined"] = quality.joined.size
-    rows = {"left_out": by_reason(quality.left_out), "flagged": by_reason(quality.flagged)}
-    return {"file": quality.file, "columns": quality.roles, **counts, **rows}
+    return {
+        "file": quality.file,
+        "columns": quality.roles,
+        **{key: getattr(quality, key) for key in ("read", "used", "skipped")},
+        "joined": quality.joined.size,
+        "left_out": {reason: counted(rows) for reason, rows in quality.left_out.items()},
+        "flagged": {reason: counted(rows) for reason, rows in quality.flagged.items()},
+    }
 
 
 def _record(found: Findings, words: Words) -> dict[str, Any]:

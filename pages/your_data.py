@@ -103,10 +103,8 @@ def files_page(analysis: Analysis) -> None:
 
 
 def region_question(region: RegionInputs) -> None:
-    counted, own = (
-        by_provider(region.records, region.given, region.told),
-        starting_point(region.found.name, visit.scenario),
-    )
+    counted = by_provider(region.records, region.given, region.told)
+    own = starting_point(region.found.name, visit.scenario)
     show.headline(words("regional.question"), region_sentences(words, counted, own)[0] if counted else "")
 
 

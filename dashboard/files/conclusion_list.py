@@ -70,10 +70,8 @@ def _control(words: Words, found: Conclusions, key: str, apply: Callable[[Any], 
         case "beds_run":
             inputs.number(label, name, care_type.evidence.beds if care_type.evidence else None, apply, 1)
         case "admission_days":
-            days, names = (
-                list(care_type.admission_days or WEEKDAYS),
-                dict(zip(WEEKDAYS, words.weekdays(), strict=True)),
-            )
+            days = list(care_type.admission_days or WEEKDAYS)
+            names = dict(zip(WEEKDAYS, words.weekdays(), strict=True))
             inputs.choice(st.pills, label, name, days, apply, names, selection_mode="multi")
         case _:
             taken, options = _options(found, key)

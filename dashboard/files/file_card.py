@@ -1,6 +1,6 @@
 """One file on the page "Your data": its upload, its questions, its columns and its report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -29,24 +29,18 @@ _RARE_ROLES = ("death", "event", "moment", "contact", "provider", *CLOCK_OF.valu
 
 def file_card(visit: Visit, uploads: Uploads, side: Side) -> None:
     words, upload = visit.words, uploads.files.get(side)
+    title = words(f"data.{side}.title")
     with st.container(border=True, height="stretch", key=f"card_{side}"):
         if upload is None:
-            _uploader(uploads, side, f"**{words(f'data.{side}.title')}**")
+            _uploader(uploads, side, f"**{title}**")
             _about(words, side)
             return
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(
-                f"**{show.literal(words(f'data.{side}.title'))}** · {show.literal(upload.name)}",
-                width="stretch",
-            )
+            st.markdown(f"**{show.literal(title)}** · {show.literal(upload.name)}", width="stretch")
             if not upload.is_slim:
                 _more_files(visit, uploads, side)
-            inputs.button(
-                words("data.remove"),
-                f"remove_{side}",
-                partial(_remove, visit, uploads, side),
-                type="tertiary",
-            )
+            remove = partial(_remove, visit, uploads, side)
+            inputs.button(words("data.remove"), f"remove_{side}", remove, type="tertiary")
         inputs.explain_problem(f"upload_{side}")
         if upload.problem and not upload.options.columns and fits_other_side(upload.tables[0], side):
             show.notice(words(f"data.{side}.swapped"))
@@ -80,7 +74,7 @@ def _more_files(visit: Visit, uploads: Uploads, side: Side) -> None:
 
 def _question(words: Words, uploads: Uploads, side: Side, question: Question) -> None:
     apply, key = partial(_set_option, uploads, side, question.option), f"answer_{side}_{question.code}"
-    names = {choice: _choice_name(words, question.option, choice) for choice in question.choices}
+    names = _choice_names(words, question.option, question.choices)
     if question.option == "proposal":
         show.notice(words("data.proposal"))
         show.table(quality.proposal_table(words, question))
@@ -114,10 +108,8 @@ def _about(words: Words, side: Side) -> None:
     inputs.explain_problem(f"upload_{side}")
     show.aside(words(f"data.{side}.about"))
     with st.container(horizontal=True):
-        show.download(words("data.example"), f"example_{side}", *example_file(words, side), type="tertiary")
-        show.download(
-            words("data.template"), f"template_{side}", *template_file(words, side), type="tertiary"
-        )
+        for kind, file in (("example", example_file), ("template", template_file)):
+            show.download(words(f"data.{kind}"), f"{kind}_{side}", *file(words, side), type="tertiary")
 
 
 def _report(words: Words, upload: Upload, side: Side) -> None:
@@ -145,11 +137,7 @@ def reading_options(visit: Visit, uploads: Uploads, side: Side) -> None:
         return
     with fold:
         if len(upload.tables) > len(upload.files):
-            names = {
-                sheet: _choice_name(words, "sheet", sheet)
-                for sheet in (*(t.sheet for t in upload.tables), ALL_SHEETS)
-            }
-            _option(words, uploads, side, "sheet", names)
+            _option(words, uploads, side, "sheet", [*(table.sheet for table in upload.tables), ALL_SHEETS])
         if upload.table:
             _columns(words, uploads, side)
             _other_options(words, uploads, side)
@@ -192,9 +180,7 @@ def _other_options(words: Words, uploads: Uploads, side: Side) -> None:
     cells = iter(_grid(len(CHOICES) + 3))
     for option in dict.fromkeys([*_OPTIONS[side], *answered]):
         with next(cells):
-            _option(
-                words, uploads, side, option, {c: _choice_name(words, option, c) for c in CHOICES[option]}
-            )
+            _option(words, uploads, side, option, CHOICES[option])
     with next(cells):
         apply = partial(_set_option, uploads, side, "as_of")
         inputs.day(
@@ -223,14 +209,14 @@ def _grid(count: int) -> Iterator[Any]:
         yield from st.columns(4)
 
 
-def _option(words: Words, uploads: Uploads, side: Side, option: str, names: dict[str, str]) -> None:
+def _option(words: Words, uploads: Uploads, side: Side, option: str, choices: Iterable[str]) -> None:
     inputs.choice(
         st.selectbox,
         words(f"questions.option.{option}"),
         f"option_{side}_{option}",
         getattr(uploads.files[side].options, option) or "",
         lambda value: _set_option(uploads, side, option, value or None),
-        {"": words("data.automatic"), **names},
+        {"": words("data.automatic"), **_choice_names(words, option, choices)},
     )
 
 
@@ -239,7 +225,7 @@ def _set_option(uploads: Uploads, side: Side, option: str, value: Any) -> None:
     uploads.set_options(side, **{option: value}, **({"columns": {}} if option == "sheet" else {}))
 
 
-def _choice_name(words: Words, option: str, choice: str) -> str:
+def _choice_names(words: Words, option: str, choices: Iterable[str]) -> dict[str, str]:
     if option == "sheet":
-        return words("questions.all_sheets") if choice == ALL_SHEETS else choice
-    return words(f"questions.{option}.{choice}")
+        return {name: words("questions.all_sheets") if name == ALL_SHEETS else name for name in choices}
+    return {choice: words(f"questions.{option}.{choice}") for choice in choices}

@@ -1,5 +1,6 @@
 """What the files say about one care type, with the few choices that the user has in adopting it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -76,34 +77,14 @@ class FindingsView:
             return
         if not self.reading.conclusions.level:
             apply = lambda per_year: self._choose("arrivals_per_day", per_year / DAYS_PER_YEAR)  # noqa: E731
-            label, about = (words(f"known.admissions_per_year.{part}") for part in ("label", "help"))
-            mark = (
-                "" if care_type.origins.arrivals_per_day.kind == "entered" else words("common.origin.example")
-            )
-            inputs.number(
-                label,
-                "data_arrivals",
-                round(care_type.mean_arrivals * DAYS_PER_YEAR),
-                apply,
-                10.0,
-                help=about,
-                mark=mark,
-                width=220,
-            )
+            is_entered = care_type.origins.arrivals_per_day.kind == "entered"
+            per_year = round(care_type.mean_arrivals * DAYS_PER_YEAR)
+            mark = "" if is_entered else words("common.origin.example")
+            self._known("admissions_per_year", "data_arrivals", per_year, apply, 10.0, mark=mark)
         if not self.reading.conclusions.recorded:
-            label, about = (words(f"known.stay_days.{part}") for part in ("label", "help"))
             apply = lambda days: self._choose("stay_days", Figures.of({"stay_days": days}).stay_days)  # noqa: E731
             unknown = words("sidebar.unknown")
-            inputs.number(
-                label,
-                "data_stay",
-                self.choices.stay_days,
-                apply,
-                1.0,
-                placeholder=unknown,
-                help=about,
-                width=220,
-            )
+            self._known("stay_days", "data_stay", self.choices.stay_days, apply, 1.0, placeholder=unknown)
         inputs.number(
             f"{words('sidebar.current_beds.label')} ({found.name})",
             "data_beds",
@@ -114,6 +95,18 @@ class FindingsView:
             help=words("data.beds_note"),
             width=200,
         )
+
+    def _known(
+        self,
+        figure: str,
+        key: str,
+        value: float | None,
+        apply: Callable[[Any], None],
+        step: float,
+        **options: Any,
+    ) -> None:
+        label, about = (self.words(f"known.{figure}.{part}") for part in ("label", "help"))
+        inputs.number(label, key, value, apply, step, help=about, width=220, **options)
 
     def details(self) -> None:
         """The rows as they stand, before any conclusion."""
@@ -158,22 +151,15 @@ class FindingsView:
             show.table(wording.fits_table(words, stays, Case.of(self.adopted(), self.visit.scenario.method)))
             show.aside(words("data.fit_note"))
             left, right = st.columns(2)
-            means = {"": (words("findings.stay.from_data"), stays.mean.days)}
-            means |= {
-                name: (words(f"common.distribution.{name}"), fit.curve.mean)
-                for name, fit in stays.fits.items()
-            }
+            shapes = (*stays.fits, "shifted-lognormal", "empirical")
+            names = {shape: words(f"common.distribution.{shape}") for shape in shapes}
+            option = partial(words, "data.mean_option")
+            means = {"": option(name=words("findings.stay.from_data"), days=stays.mean.days)}
+            means |= {key: option(name=names[key], days=fit.curve.mean) for key, fit in stays.fits.items()}
             with left:
-                names = {
-                    key: words("data.mean_option", name=name, days=days)
-                    for key, (name, days) in means.items()
-                }
-                self._select(words("data.mean_label"), "mean_from", names)
+                self._select(words("data.mean_label"), "mean_from", means)
             with right:
-                shapes = (*stays.fits, "shifted-lognormal", "empirical")
-                names = {"": words("data.best_shape")} | {
-                    name: words(f"common.distribution.{name}") for name in shapes
-                }
+                names = {"": words("data.best_shape"), **names}
                 self._select(words("sidebar.distribution.label"), "distribution", names)
 
     def _select(self, label: str, field: str, names: dict[str, str]) -> None:

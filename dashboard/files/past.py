@@ -31,10 +31,7 @@ def chosen_period() -> dict[str, date | None]:
 
 def own_past(visit: Visit, uploads: Uploads, findings: Findings) -> LookBack:
     """Kept with the files, so that it is forgotten with them."""
-    start, choices = (
-        starting_point(findings.name, visit.scenario),
-        uploads.choices_for(findings.name),
-    )
+    start, choices = starting_point(findings.name, visit.scenario), uploads.choices_for(findings.name)
     fresh = afresh(start)
     supplied = [(getattr(fresh, key), getattr(fresh.origins, key)) for key in _SUPPLIED]
     since, until = chosen_period().values()

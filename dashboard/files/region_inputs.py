@@ -77,18 +77,16 @@ class RegionInputs:
     def names(self) -> None:
         assert self.receivers and self.records.waits and self.records.waits.receivers
         words, labels, providers = self.visit.words, self.records.waits.receivers, self.receivers.providers
-        counts = dict(zip(labels.names, np.bincount(labels.codes, minlength=len(labels.names)), strict=True))
+        counts = dict(zip(labels.names, labels.counts, strict=True))
         named = [(name, at) for name, at in self.receivers.places.items() if at != UNNAMED]
+        as_options = {each: each for each in providers}
         with st.container(horizontal=True):
             for source, (own, _) in self.stays_of.items():
-                options = {each: each for each in providers} | {"": words("regional.nobody")}
-                label, value = (
-                    words("regional.stays_of", source=source),
-                    "" if own is None else providers[own],
-                )
-                self._select(label, "stays_of", source, value, options)
+                options = as_options | {"": words("regional.nobody")}
+                label = words("regional.stays_of", source=source)
+                self._select(label, "stays_of", source, "" if own is None else providers[own], options)
             for name, place in named[:_MOST_NAMES]:
-                options = {each: each for each in providers} | {"": words("past.region.elsewhere")}
+                options = as_options | {"": words("past.region.elsewhere")}
                 options.setdefault(name, words("regional.its_own"))
                 label = words("regional.name", name=name, count=counts[name])
                 self._select(label, "merges", name, providers[place] if place >= 0 else "", options)
@@ -124,12 +122,10 @@ class RegionInputs:
         given = replace(given, **{field: said})
         left = receivers_of(self.records, replace(given, beds=()))
         # A provider that has lost its last name takes its beds with it.
-        is_gone = field == "merges" and provider != name and not (left and name in left.providers)
-        if is_gone:
+        if field == "merges" and provider != name and not (left and name in left.providers):
             self.typed.pop(name, None)
-        self._say(
-            replace(given, beds=tuple(each for each in given.beds if not (is_gone and each[0] == name)))
-        )
+            given = replace(given, beds=tuple(each for each in given.beds if each[0] != name))
+        self._say(given)
 
     def _say(self, given: Given, **told: Any) -> None:
         choices = self.uploads.choices_for(self.found.name)

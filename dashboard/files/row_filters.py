@@ -17,19 +17,9 @@ def row_filters(words: Words, uploads: Uploads) -> None:
     with fold:
         first, last, types = st.columns([1, 1, 2])
         with first:
-            inputs.day(
-                words("data.first_day"),
-                "first_day",
-                selection.first_day,
-                lambda day: uploads.select(first_day=day),
-            )
+            _day(words, uploads, "first_day")
         with last:
-            inputs.day(
-                words("data.last_day"),
-                "last_day",
-                selection.last_day,
-                lambda day: uploads.select(last_day=day),
-            )
+            _day(words, uploads, "last_day")
         with types:
             inputs.choice(
                 st.multiselect,
@@ -42,6 +32,11 @@ def row_filters(words: Words, uploads: Uploads) -> None:
             )
         if len(uploads.care_types_found) > 1:
             _merging(words, uploads)
+
+
+def _day(words: Words, uploads: Uploads, key: str) -> None:
+    shown = getattr(uploads.selection, key)
+    inputs.day(words(f"data.{key}"), key, shown, lambda day: uploads.select(**{key: day}))
 
 
 def _merging(words: Words, uploads: Uploads) -> None:

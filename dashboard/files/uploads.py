@@ -267,10 +267,8 @@ class Uploads:
     def _disguise(self, upload: Upload) -> None:
         if upload.rows and (patients := upload.rows.patients) and not upload.is_disguised:
             names = tuple(pseudonym(name, self.secret) for name in patients.names)
-            upload.rows, upload.is_disguised = (
-                replace(upload.rows, patients=Labels(names, patients.codes)),
-                True,
-            )
+            upload.rows = replace(upload.rows, patients=Labels(names, patients.codes))
+            upload.is_disguised = True
 
 
 def current_uploads() -> Uploads:

@@ -14,16 +14,10 @@ _MOST_POINTS = 500
 
 
 def by_weekday(words: Words, arrivals: Arrivals) -> go.Figure:
-    chart = Chart(words, "", words("column.arrivals"), height=280)
-    shown = {"text": [words.n(rate, 2) for rate in arrivals.per_weekday], "textposition": "outside"}
-    chart.bars(
-        words.weekdays(),
-        arrivals.per_weekday,
-        words("column.arrivals"),
-        colours.TODAY,
-        **shown,
-        cliponaxis=False,
-    )
+    name, rates = words("column.arrivals"), arrivals.per_weekday
+    chart = Chart(words, "", name, height=280)
+    shown = {"text": [words.n(rate, 2) for rate in rates], "textposition": "outside", "cliponaxis": False}
+    chart.bars(words.weekdays(), rates, name, colours.TODAY, **shown)
     return chart.figure()
 
 
