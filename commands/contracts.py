@@ -30,18 +30,17 @@ def run(arguments: Namespace, words: Words) -> Answer:
     years = years_of(scenario, agreed)
     for name, chosen in agreed.items():
         offers = contracts(chosen.case, chosen.move, chosen.terms)
-        beds = {"start_beds": chosen.move.start.beds, "beds": chosen.move.joint.beds}
+        record = {
+            "start_beds": chosen.move.start.beds,
+            "beds": chosen.move.joint.beds,
+            "form": chosen.form,
+            "contracts": {form: _record(each, years.get(name)) for form, each in offers.items()},
+        }
         answer.add(
             name,
-            {
-                **beds,
-                "form": chosen.form,
-                "contracts": {form: _record(each, years.get(name)) for form, each in offers.items()},
-            },
+            record,
             f"{name}: {wording.contract_sentence(words, chosen)} {wording.terms_sentence(words, chosen)}",
-            ""
-            if chosen.move.start.beds == chosen.case.choice.current
-            else words("agreement.not_from_today", names=name),
+            "" if chosen.from_today else words("agreement.not_from_today", names=name),
             *wording.contract_cautions(words, chosen),
             as_text(wording.forms_table(words, chosen, years.get(name)), words),
         )

@@ -1,14 +1,13 @@
 """The deal over all care types in sentences, tiles and tables: what is paid, and what each is left with."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import islice
 from math import floor, log10
 from typing import NamedTuple
 
 import numpy as np
 
-from display.blocks import Table, Tile, table_of
+from display.blocks import Party, Table, Tile, table_of
 from display.cautions import cautions, cautions_of, contradiction_warning, free_elsewhere_warning, worded
 from display.cautions import missed_sentence as missed_sentence  # Released under this module's name too.
 from display.contracts import capitalised, who_pays
@@ -50,6 +49,15 @@ def is_fixed(agreed: Agreed) -> bool:
     return all(each.form == "fixed" for each in agreed.values())
 
 
+def moves_anything(agreed: Agreed) -> bool:
+    return not all(each.move.changes_nothing for each in agreed.values())
+
+
+def asks_anything(agreed: Agreed) -> bool:
+    """Other beds, another way of working, or a payment."""
+    return moves_anything(agreed) or bool(agreed and ledger_of_all(agreed.values()).payment)
+
+
 def contradictions(words: Words, agreed: Agreed) -> list[str]:
     """These come before any amount."""
     return list(filter(None, (contradiction_warning(words, each.case) for each in agreed.values())))
@@ -57,7 +65,7 @@ def contradictions(words: Words, agreed: Agreed) -> list[str]:
 
 def deal_sentence(words: Words, agreed: Agreed) -> str:
     ledger, beds = ledger_of_all(agreed.values()), sum(each.move.joint.beds for each in agreed.values())
-    if not ledger.payment and all(each.move.changes_nothing for each in agreed.values()):
+    if not asks_anything(agreed):
         return words("split.nothing_to_move", beds=beds)
     run, span = beds_text(words, *beds_asked(agreed.values())), span_of(agreed.values())
     run = words("agreement.deal.beds_of_all", beds=run, count=len(agreed)) if len(agreed) > 1 else run
@@ -71,8 +79,7 @@ def deal_sentence(words: Words, agreed: Agreed) -> str:
 def reason_sentence(words: Words, agreed: Agreed) -> str:
     form = terms_of(agreed).form
     if has_region(agreed) and is_fixed(agreed):
-        is_still = all(each.move.changes_nothing for each in agreed.values())
-        return "" if is_still else words("region.deal.reason")
+        return words("region.deal.reason") if moves_anything(agreed) else ""
     if form == RECOMMENDED and not ledger_of_all(agreed.values()).payment:
         return ""
     return words(f"agreement.reason.{form}")
@@ -122,16 +129,12 @@ def gain_tiles(words: Words, agreed: Agreed) -> list[Tile]:
     span = span_of(agreed.values())
     gains, ranges = _gains(ledger_of_all(agreed.values())), gain_ranges(agreed)
 
-    def texts(party: str) -> tuple[str, str, str]:
+    def tile(party: str, colour: Party) -> Tile:
         gain, low, high = _printed(span, gains[party], *ranges[party])
         detail = words("agreement.likely", low=low, high=high) if low < high else ""
-        return words(f"agreement.tile.{party}", per=span.per(words)), words.euro(gain), detail
+        return Tile(words(f"agreement.tile.{party}", per=span.per(words)), words.euro(gain), detail, colour)
 
-    return [
-        Tile(*texts("vvt"), "vvt"),
-        Tile(*texts("hospital"), "hospital"),
-        Tile(*texts("together"), "advice"),
-    ]
+    return [tile("vvt", "vvt"), tile("hospital", "hospital"), tile("together", "advice")]
 
 
 def loss_cautions(words: Words, agreed: Agreed) -> list[str]:
@@ -147,12 +150,10 @@ def loss_cautions(words: Words, agreed: Agreed) -> list[str]:
     ]
     if span != Span():
         return [*found, *[words("term.does_not_pay")] * (ledger.saving < 0)]
-    if min(ledger.vvt_gains, ledger.hospital_gains) < 0:
-        stuck = (each for each in agreed.values() if each.move.gain_per_day > 0 and not each.move.has_deal)
-        found += [
-            _named(words, agreed, [each.case.name], payment_sentence(words, each.move))
-            for each in islice(stuck, 1)
-        ]
+    stuck = [each for each in agreed.values() if each.move.gain_per_day > 0 and not each.move.has_deal]
+    if stuck and min(ledger.vvt_gains, ledger.hospital_gains) < 0:
+        why, name = payment_sentence(words, stuck[0].move), some_of(words, [stuck[0].case.name], agreed)
+        found.append(why if len(agreed) == 1 else f"{capitalised(name)}: {why}")
     return found
 
 
@@ -167,10 +168,8 @@ def _refunds(agreed: Agreed) -> dict[str, int]:
 def deal_cautions(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
     """On paper: the scenario's cautions, and then who loses."""
     found = cautions_of(words, scenario, agreed)
-    return [
-        *worded(words, found, len(agreed) > 1, listed=lambda names: some_of(words, names, agreed)),
-        *loss_cautions(words, agreed),
-    ]
+    said = worded(words, found, len(agreed) > 1, listed=lambda names: some_of(words, names, agreed))
+    return [*said, *loss_cautions(words, agreed)]
 
 
 def input_cautions(words: Words, care_type: CareType, decided: Contract | Decision) -> list[str]:
@@ -195,15 +194,17 @@ def as_settled(agreed: Agreed, share: float | None = None) -> tuple[AgreedPaymen
     )
 
 
+def total_of(payments: Iterable[AgreedPayment]) -> int:
+    return sum(each.amount for each in payments)
+
+
 def held_sentence(words: Words, agreed: Agreed) -> str:
     """Where the inputs have changed since the amount was agreed: that it stands, or why it could not."""
     terms, now = terms_of(agreed), as_settled(agreed)
     was = [each for each in terms.agreed or () if each.care_type in agreed]
-    amount, follows = (
-        sum(each.amount for each in side) for side in (now, as_settled(agreed, terms.vvt_share_of_gain))
-    )
+    amount, follows = total_of(now), total_of(as_settled(agreed, terms.vvt_share_of_gain))
     span = span_of(agreed.values())
-    if was and (before := sum(each.amount for each in was)) != amount:
+    if was and (before := total_of(was)) != amount:
         old = Span(was[0].months or 12)
         facts = {"before": old.of(before), "per": old.per(words), "beds": sum(each.beds for each in was)}
         return words("agreement.lapsed", **facts, amount=span.of(amount), now=span.per(words))
@@ -212,17 +213,13 @@ def held_sentence(words: Words, agreed: Agreed) -> str:
     return words("agreement.held", **facts) if is_held and amount != follows else ""
 
 
-def _named(words: Words, agreed: Agreed, names: list[str], text: str) -> str:
-    return text if len(agreed) == 1 else f"{capitalised(some_of(words, names, agreed))}: {text}"
-
-
 def risk_sentence(words: Words, agreed: Agreed) -> str:
     """For a party that can expect to gain, but whose range reaches below nothing."""
+    if has_region(agreed):
+        at_risk = any(each.account.low < 0 <= each.gain for each in all_parties(words, agreed))
+        return words("region.deal.may_lose") if at_risk else ""
     gains, ranges = _gains(ledger_of_all(agreed.values())), gain_ranges(agreed)
     parties = [party for party in ("vvt", "hospital") if ranges[party][0] < 0 <= gains[party]]
-    if has_region(agreed):
-        at_risk = [each for each in all_parties(words, agreed) if each.account.low < 0 <= each.gain]
-        return words("region.deal.may_lose") if at_risk else ""
     if len(parties) > 1:
         return words("agreement.both_may_lose")
     return words("agreement.may_lose", party=parties[0]) if parties else ""
@@ -300,9 +297,7 @@ def all_parties(words: Words, agreed: Agreed) -> list[PartyRow]:
     ]
 
 
-def parties_as_printed(words: Words, agreed: Agreed) -> list[PartyRow]:
-    """The same for the span that the amounts are printed for."""
-    parties, span = all_parties(words, agreed), span_of(agreed.values())
+def _for_the_span(parties: list[PartyRow], span: Span) -> list[PartyRow]:
     columns = zip(*(each.account for each in parties), strict=True)
     scaled = zip(*(adding_up(list(map(span.of, each)), span.of(sum(each))) for each in columns), strict=True)
     return [each._replace(account=Account(*own)) for each, own in zip(parties, scaled, strict=True)]
@@ -317,13 +312,10 @@ def gains_table(words: Words, agreed: Agreed, with_ranges: bool = True) -> Table
         likely = words("agreement.span", low=low, high=high) if ends[0] < ends[1] else ""
         return [party.name, own, received, gain, *[likely] * with_ranges]
 
-    span = span_of(agreed.values())
-    whole = Account(
-        *map(span.of, (ledger_of_all(agreed.values()).saving, 0, *gain_ranges(agreed)["together"]))
-    )
-    rows = list(
-        map(row, [*parties_as_printed(words, agreed), PartyRow(words("split.party.together"), "", whole)])
-    )
+    span, saving = span_of(agreed.values()), ledger_of_all(agreed.values()).saving
+    whole = Account(*map(span.of, (saving, 0, *gain_ranges(agreed)["together"])))
+    parties = _for_the_span(all_parties(words, agreed), span)
+    rows = list(map(row, [*parties, PartyRow(words("split.party.together"), "", whole)]))
     columns = {"own_saving": "euro", "received": "euro", "left_with": "euro"}
     table = table_of(words, columns | ({"likely": ""} if with_ranges else {}), rows, len(rows) - 1)
     return replace(table, columns=[(capitalised(span.per(words)), ""), *table.columns])
@@ -333,8 +325,7 @@ def insurer_sentence(words: Words, agreed: Agreed) -> str:
     """What an insurer gets for its part in a region's agreement."""
     if not (has_region(agreed) and ledger_of_all(agreed.values()).insurer_pays):
         return ""
-    saved = _refunds(agreed).get("insurer", 0)
-    span = span_of(agreed.values())
+    saved, span = _refunds(agreed).get("insurer", 0), span_of(agreed.values())
     key = "insurer_gets" if saved > 0 else "insurer_nothing"
     return words(f"region.deal.{key}", amount=span.of(saved), per=span.per(words))
 

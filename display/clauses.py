@@ -1,12 +1,13 @@
 """What an agreement says beside the amounts: its term, beds and levers, review and assumptions."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date
 from operator import attrgetter
 
+from display import agreement as deal
 from display.advice import follows_advice
-from display.agreement import Agreed, has_region, insurer_sentence, is_fixed, is_numbered, some_of, terms_of
+from display.agreement import Agreed, is_fixed, some_of, terms_of
 from display.blocks import Table
 from display.cautions import missed_sentence
 from display.contracts import terms_of_all, who_pays
@@ -55,20 +56,16 @@ def beds_sentence(words: Words, agreed: Agreed) -> str:
     """What the VVT undertakes, and the advice where the parties chose otherwise."""
     beds = sum(each.move.joint.beds for each in agreed.values())
     change = beds - sum(each.move.start.beds for each in agreed.values())
-    from_today = all(each.move.start.beds == each.case.choice.current for each in agreed.values())
+    from_today = all(each.from_today for each in agreed.values())
     key = "plain" if not from_today else "more" if change > 0 else "fewer" if change < 0 else "same"
     care = next(iter(agreed)) if len(agreed) == 1 else words("agreement.these_care_types")
     said = [words(f"agreement.runs.{key}", beds=beds, change=abs(change), care=care)]
     said += [providers_sentence(words, each, len(agreed) > 1) for each in agreed.values() if each.case.region]
     said += filter(None, (_extra_beds_sentence(words, each, len(agreed) > 1) for each in agreed.values()))
     if own := [name for name, each in agreed.items() if not (each.case.region or follows_advice(each.case))]:
-        facts = {
-            "names": some_of(words, own, agreed),
-            "beds": sum(advised(agreed[name].case).beds for name in own),
-        }
-        said.append(
-            words("agreement.own_choice" if len(agreed) == 1 else "agreement.own_choice_for", **facts)
-        )
+        key = "own_choice" if len(agreed) == 1 else "own_choice_for"
+        advice = sum(advised(agreed[name].case).beds for name in own)
+        said.append(words(f"agreement.{key}", names=some_of(words, own, agreed), beds=advice))
     return " ".join(said)
 
 
@@ -76,13 +73,9 @@ def _extra_beds_sentence(words: Words, contract: Contract, named: bool) -> str:
     case, block = contract.case, contract.case.extras.block
     if not block or beds_asked([contract])[1] == contract.move.joint.beds:
         return ""
-    said = words(
-        "winter.runs_for" if named else "winter.runs",
-        name=case.name,
-        extra=block.beds,
-        dates=dates_text(words, block),
-        peak=contract.move.joint.beds + block.beds,
-    )
+    facts = {"extra": block.beds, "peak": contract.move.joint.beds + block.beds}
+    key = "winter.runs_for" if named else "winter.runs"
+    said = words(key, name=case.name, dates=dates_text(words, block), **facts)
     return f"{said} {division_sentence(words, case)}".strip()
 
 
@@ -96,14 +89,23 @@ def providers_sentence(words: Words, contract: Contract, named: bool) -> str:
     return said if follows_advice(case) else f"{said} {words('region.deal.own_choice')}"
 
 
+def beds_change(words: Words, contracts: Collection[Contract]) -> str:
+    start = words.number(sum(each.move.start.beds for each in contracts))
+    return f"{start} → {beds_figure(words, *beds_asked(contracts))}"
+
+
+def blocked_change(words: Words, contracts: Collection[Contract]) -> str:
+    """They add up as each is printed."""
+    before = sum(round(each.move.before.blocked, 1) for each in contracts)
+    after = sum(round(each.move.after.blocked, 1) for each in contracts)
+    return f"{words.number(before, 1)} → {words.number(after, 1)}"
+
+
 def beds_table(words: Words, scenario: Scenario, agreed: Agreed) -> Table:
     has_fees, span = any(each.form == "standby" for each in agreed.values()), span_of(agreed.values())
 
     def row(label: str, contracts: list[Contract], fee: float | None, band: str) -> list[object]:
-        sides = zip(*((each.move.before, each.move.after) for each in contracts), strict=True)
-        blocked = " → ".join(words.number(sum(round(each.blocked, 1) for each in side), 1) for side in sides)
-        start = words.number(sum(each.move.start.beds for each in contracts))
-        beds = f"{start} → {beds_figure(words, *beds_asked(contracts))}"
+        beds, blocked = beds_change(words, contracts), blocked_change(words, contracts)
         ledger = ledger_of_all(contracts)
         fees = [words.euro_sign + words.number(fee, 2) if fee else ""] * has_fees
         return [label, beds, blocked, span.of(ledger.saving), span.of(ledger.payment), *fees, band]
@@ -111,9 +113,8 @@ def beds_table(words: Words, scenario: Scenario, agreed: Agreed) -> Table:
     rows = []
     for number, (name, each) in enumerate(agreed.items(), 1):
         band = words("agreement.band", **demand_band(scenario.care_type(name))._asdict())
-        rows.append(
-            row(f"{number}. {name}" if is_numbered(agreed) else name, [each], each.fee_per_empty_bed, band)
-        )
+        label = f"{number}. {name}" if deal.is_numbered(agreed) else name
+        rows.append(row(label, [each], each.fee_per_empty_bed, band))
     if len(agreed) > 1:
         rows.append(row(words("common.total"), list(agreed.values()), None, ""))
     columns = [
@@ -126,8 +127,7 @@ def beds_table(words: Words, scenario: Scenario, agreed: Agreed) -> Table:
 
 def lever_text(words: Words, key: LeverKey, care_type: CareType, contract: Contract) -> str:
     """With the figure that is to be reached."""
-    planned, levers = care_type.planned, care_type.levers
-    months = (max(contract.move.joint.beds + extra, 0) for extra in contract.case.extras.month_beds)
+    planned, case = care_type.planned, contract.case
     changes = {
         "handover": (care_type.handover_days, planned.handover_days),
         "turnaround": (longest_turnaround(care_type), longest_turnaround(planned)),
@@ -138,20 +138,17 @@ def lever_text(words: Words, key: LeverKey, care_type: CareType, contract: Contr
         return words("agreement.lever.days", name=name, before=changes[key][0], after=changes[key][1])
     if key == "slowest_stay":
         return f"{name} ({lever_detail(words, key, care_type)})"
-    if key == "swing" and contract.case.region:
-        lent = [
-            f"{each.name} {each.swing_beds}" for each in contract.case.region.providers if each.swing_beds
-        ]
+    if key == "swing" and case.region:
+        lent = [f"{each.name} {each.swing_beds}" for each in case.region.providers if each.swing_beds]
         return words("region.deal.swing", name=name, parts=lent) if lent else name
-    if key == "winter" and (block := contract.case.extras.block):
+    if key == "winter" and (block := case.extras.block):
         return words("winter.agreed", name=name, extra=extra_text(words, block))
     if key == "season":
+        months = (max(contract.move.joint.beds + extra, 0) for extra in case.extras.month_beds)
         return words("agreement.lever.season", name=name, beds=", ".join(map(words.number, months)))
-    return (
-        words("agreement.lever.ward", name=name, beds=levers.transfer_beds)
-        if key == "transfer_ward"
-        else name
-    )
+    if key == "transfer_ward":
+        return words("agreement.lever.ward", name=name, beds=care_type.levers.transfer_beds)
+    return name
 
 
 def levers_sentence(
@@ -160,11 +157,10 @@ def levers_sentence(
     users: dict[str, list[str]] = {}
     for name, contract in agreed.items():
         care_type = scenario.care_type(name)
-        # The beds' own sentence has a winter block, and only its cost is left to name here.
-        for key in (
-            key for key in care_type.adopted if key != "winter" or care_type.levers.yearly_costs.winter
-        ):
-            users.setdefault(lever_text(words, key, care_type, contract), []).append(name)
+        for key in care_type.adopted:
+            # The beds' own sentence has a winter block, and only its cost is left to name here.
+            if key != "winter" or care_type.levers.yearly_costs.winter:
+                users.setdefault(lever_text(words, key, care_type, contract), []).append(name)
     if len(users) > _MOST_LEVERS:
         return words(f"{phrase}_in_annex")
     texts = [
@@ -191,7 +187,8 @@ def _lever_costs(words: Words, agreed: Agreed) -> list[str]:
 
 def payment_clauses(words: Words, agreed: Agreed) -> list[str]:
     terms, ledger, span = terms_of(agreed), ledger_of_all(agreed.values()), span_of(agreed.values())
-    found = [terms_of_all(words, list(agreed.values())), *filter(None, [insurer_sentence(words, agreed)])]
+    found = [terms_of_all(words, list(agreed.values()))]
+    found += filter(None, [deal.insurer_sentence(words, agreed)])
     if ledger.payment or not is_fixed(agreed):
         instalment, rest = divmod(100 * abs(ledger.payment), INSTALMENTS[terms.paid_every])
         amount = words.euro_sign + words.number(instalment / 100, 2 if instalment % 100 else 0)
@@ -207,7 +204,7 @@ def payment_clauses(words: Words, agreed: Agreed) -> list[str]:
     # A payment above the whole saving looks like a mistake until it is taken apart.
     if is_fixed(agreed) and ledger.payment > ledger.saving > 0 and ledger.vvt_gains > 0 > ledger.vvt:
         found.append(words("agreement.covers", cost=span.of(-ledger.vvt), gain=span.of(ledger.vvt_gains)))
-    if has_region(agreed) and not all(each.move.changes_nothing for each in agreed.values()):
+    if deal.has_region(agreed) and deal.moves_anything(agreed):
         found.append(words("region.deal.each_its_own"))
     if len(terms.all_hospitals) > 1:
         counts = " : ".join(words.exact(each.patients) for each in terms.all_hospitals)
@@ -236,6 +233,10 @@ def assumption_clauses(
         low, high = form(min(values)), form(max(values))
         return low if low == high else words("agreement.between", low=low, high=high)
 
+    places = {each.name: choice_of_place_sentence(words, each) for each in care_types if len(each.wards) > 1}
+    unpriced = any(counts_as_free(key, each) for each in care_types for key in each.adopted)
+    # A miss stands among the warnings.
+    unmissed = [each.case for each in agreed.values() if not missed_sentence(words, each.case)]
     found = [
         words(
             "agreement.assumes",
@@ -245,35 +246,22 @@ def assumption_clauses(
             blocked=span("costs.blocked_bed", words.price),
             empty=span("costs.empty_bed", words.price),
         ),
-        *_choice_of_place(words, care_types, agreed),
+        *_each_once(words, places, agreed),
         words(counted) * all(each.move.counted is not None for each in agreed.values()),
         *_refund_sentences(words, care_types, agreed),
-        _unpriced_sentence(words, care_types),
+        words("agreement.unpriced") * unpriced,
         _assumed_sentence(words, care_types),
+        *_each_once(words, {case.name: back_test_sentence(words, case) for case in unmissed}, agreed),
     ]
-    verdicts: dict[str, list[str]] = {}
-    for name, each in agreed.items():
-        # A miss stands among the warnings.
-        if not missed_sentence(words, each.case):
-            verdicts.setdefault(back_test_sentence(words, each.case), []).append(name)
-    for verdict, names in verdicts.items():
-        named = verdict and len(names) < len(agreed)
-        found.append(
-            words("agreement.about", names=some_of(words, names, agreed), text=verdict) if named else verdict
-        )
     return list(filter(None, found))
 
 
-def _choice_of_place(words: Words, care_types: list[CareType], agreed: Agreed) -> list[str]:
-    names: dict[str, list[str]] = {}
-    for each in filter(lambda each: len(each.wards) > 1, care_types):
-        names.setdefault(choice_of_place_sentence(words, each), []).append(each.name)
-    return [
-        words("agreement.about", names=some_of(words, about, agreed), text=text)
-        if len(about) < len(agreed)
-        else text
-        for text, about in names.items()
-    ]
+def _each_once(words: Words, texts: dict[str, str], agreed: Agreed) -> Iterator[str]:
+    """What is said of each care type, with the names unless it holds for all."""
+    for text in filter(None, dict.fromkeys(texts.values())):
+        names = [name for name in texts if texts[name] == text]
+        about = words("agreement.about", names=some_of(words, names, agreed), text=text)
+        yield about if len(names) < len(agreed) else text
 
 
 def _refund_sentences(words: Words, care_types: list[CareType], agreed: Agreed) -> list[str]:
@@ -293,11 +281,6 @@ def _refund_sentences(words: Words, care_types: list[CareType], agreed: Agreed) 
     ]
     is_capped = any((each.wlz_refund or 0) > each.costs.blocked_bed for each in care_types)
     return [*found, words("agreement.refund.capped") * is_capped]
-
-
-def _unpriced_sentence(words: Words, care_types: list[CareType]) -> str:
-    unpriced = any(counts_as_free(key, each) for each in care_types for key in each.adopted)
-    return words("agreement.unpriced") if unpriced else ""
 
 
 def _assumed_sentence(words: Words, care_types: list[CareType]) -> str:

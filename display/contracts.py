@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from display.blocks import Table, table_of, yearly
-from display.ledger import ledger_of, ledger_of_all, rounded, unit_for
+from display.ledger import fixed_part, ledger_of, ledger_of_all
 from display.span import beds_asked, beds_text, span_of
 from display.words import Words
 from engine.planning.beds.advice import alone
-from engine.planning.money.contracts import Contract, bad_year, contracts, own_costs
+from engine.planning.money.contracts import Contract, Parties, bad_year, contracts, own_costs
 
 if TYPE_CHECKING:
     from engine.simulation.years import SimulatedYears
+
+_BAD_YEAR = {"vvt_bad_year": "about", "hospital_bad_year": "about"}
 
 
 def who_pays(payment: float) -> dict[str, object]:
@@ -45,7 +47,7 @@ def terms_of_all(words: Words, agreed: Sequence[Contract]) -> str:
     span, per = span_of(agreed), span_of(agreed).per(words)
     forms, paid = {each.form for each in agreed}, who_pays(span.of(ledger.payment)) | {"per": per}
     if "shared" in forms:
-        fixed = sum(rounded(each.fixed * each.move.days_a_year, unit_for(each.move)) for each in agreed)
+        fixed = sum(map(fixed_part, agreed))
         parts = [
             words("contracts.terms.shared", share=first.terms.vvt_share_of_cost),
             words("contracts.terms.shared_evening", **who_pays(span.of(ledger.payment - fixed)), per=per),
@@ -73,9 +75,8 @@ def terms_of_all(words: Words, agreed: Sequence[Contract]) -> str:
 def contract_cautions(words: Words, contract: Contract) -> list[str]:
     found, beds = [], contract.move.joint.beds
     if contract.form != contract.terms.form:
-        found.append(
-            words("region.deal.only_fixed") if contract.case.region else words("contracts.no_fee", beds=beds)
-        )
+        key = "region.deal.only_fixed" if contract.case.region else "contracts.no_fee"
+        found.append(words(key, beds=beds))
     if fees := contract.fee_range:
         key = "narrow" if fees[1] - fees[0] < 0.1 * contract.case.empty_bed else "fee_range"
         found.append(words(f"contracts.{key}", low=fees[0], high=fees[1], beds=beds, sign=words.euro_sign))
@@ -84,29 +85,26 @@ def contract_cautions(words: Words, contract: Contract) -> list[str]:
     return found
 
 
+def _bad_year_cells(years: Sequence[Parties]) -> list[float | None]:
+    """The VVT's and the hospital's. Empty without simulated years."""
+    return yearly(bad_year(years)[:2]) if years else [None, None]
+
+
 def forms_table(words: Words, chosen: Contract, years: "SimulatedYears | None") -> Table:
-    offers, unknown = contracts(chosen.case, chosen.move, chosen.terms), (None, None)
-    before = bad_year([own_costs(chosen.case, years.before)])[:2] if years else unknown
-    own = alone(chosen.case).beds
-    rows: list[list[object]] = [
-        [words("contracts.none", beds=chosen.move.start.beds), 0, 0, 0, own, *yearly(before)]
-    ]
+    offers = contracts(chosen.case, chosen.move, chosen.terms)
+    risk = _bad_year_cells([own_costs(chosen.case, years.before)] if years else [])
+    rows = [[words("contracts.none", beds=chosen.move.start.beds), 0, 0, 0, alone(chosen.case).beds, *risk]]
     for form, offer in offers.items():
-        risk = bad_year([offer.borne(years.after)])[:2] if years else unknown
-        ledger = ledger_of(offer)
+        ledger, risk = ledger_of(offer), _bad_year_cells([offer.borne(years.after)] if years else [])
         amounts = [ledger.payment, ledger.vvt_gains, ledger.hospital_gains]
-        rows.append([words(f"contracts.form.{form}"), *amounts, offer.vvt_would_run, *yearly(risk)])
+        rows.append([words(f"contracts.form.{form}"), *amounts, offer.vvt_would_run, *risk])
     columns = {
         "contract": "",
         **dict.fromkeys(("payment", "vvt_gains", "hospital_gains"), "euro"),
         "vvt_would_run": "n0",
+        **_BAD_YEAR,
     }
-    return table_of(
-        words,
-        {**columns, "vvt_bad_year": "about", "hospital_bad_year": "about"},
-        rows,
-        1 + list(offers).index(chosen.form),
-    )
+    return table_of(words, columns, rows, 1 + list(offers).index(chosen.form))
 
 
 def table_note(words: Words, contract: Contract) -> str:
@@ -119,20 +117,11 @@ def term_sheet(words: Words, agreed: Mapping[str, Contract], years: "Mapping[str
     def row(label: str, names: Sequence[str]) -> list[object]:
         parts = [agreed[name] for name in names]
         ledger = ledger_of_all(parts)
-        amounts = [
-            ledger.payment,
-            *[ledger.insurer_pays] * has_insurer,
-            ledger.vvt_gains,
-            ledger.hospital_gains,
-        ]
-        simulated = all(name in years for name in names)
-        risk = (
-            bad_year([agreed[name].borne(years[name].after) for name in names])[:2]
-            if simulated
-            else (None, None)
-        )
+        paid = [ledger.payment, *[ledger.insurer_pays] * has_insurer]
+        borne = [agreed[name].borne(years[name].after) for name in names if name in years]
+        risk = _bad_year_cells(borne if len(borne) == len(names) else []) if years else []
         beds = [sum(each.move.start.beds for each in parts), sum(each.move.joint.beds for each in parts)]
-        return [label, *beds, *amounts, *yearly(risk if years else ())]
+        return [label, *beds, *paid, ledger.vvt_gains, ledger.hospital_gains, *risk]
 
     rows = [row(name, [name]) for name in agreed]
     if len(agreed) > 1:
@@ -142,6 +131,6 @@ def term_sheet(words: Words, agreed: Mapping[str, Contract], years: "Mapping[str
         "beds_before": "n0",
         "beds_agreed": "n0",
         **dict.fromkeys(["payment", *["insurer_pays"] * has_insurer, "vvt_gains", "hospital_gains"], "euro"),
-        **dict.fromkeys(["vvt_bad_year", "hospital_bad_year"] * bool(years), "about"),
+        **(_BAD_YEAR if years else {}),
     }
     return table_of(words, columns, rows, len(rows) - 1)

@@ -115,6 +115,11 @@ def ledger_of(contract: Contract) -> Ledger:
     )
 
 
+def fixed_part(contract: Contract) -> int:
+    """Of a contract that shares the costs."""
+    return rounded(contract.fixed * contract.move.days_a_year, unit_for(contract.move))
+
+
 def ledger_of_all(contracts: Iterable[Contract]) -> Ledger:
     return Ledger(*map(sum, zip(*(astuple(ledger_of(each)) for each in contracts), strict=True)))
 
@@ -130,11 +135,10 @@ class Account(NamedTuple):
 
 def provider_accounts(contract: Contract) -> list[Account]:
     """The VVT's part of a region's ledger, divided. Where they gain together, none is printed as losing."""
-    ledger, unit, savings = ledger_of(contract), unit_for(contract.move), contract.move.savings[PROVIDERS]
-    days = contract.move.days_a_year
-    own = adding_up((savings * days).tolist(), ledger.vvt, unit)
+    ledger, unit, days = ledger_of(contract), unit_for(contract.move), contract.move.days_a_year
+    own = adding_up((contract.move.savings[PROVIDERS] * days).tolist(), ledger.vvt, unit)
     gains = in_proportion(ledger.vvt_gains, contract.provider_weights.tolist(), unit)
-    strays = (np.array(contract.provider_ranges).T - savings - contract.provider_payments).T * days
+    strays = contract.provider_strays * days
     return [
         Account(saved, gain - saved, *(gain + rounded(end, unit) for end in ends))
         for saved, gain, ends in zip(own, gains, strays.tolist(), strict=True)

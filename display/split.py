@@ -70,14 +70,8 @@ def saving_table(words: Words, move: Move) -> Table:
     lines = {"before": list(map(sum, zip(after, saved, strict=True))), "after": after, "expected": saved}
     facts = {"start": move.start.beds, "beds": move.joint.beds}
     rows = [[words(f"split.line.{key}", **facts), *line, sum(line)] for key, line in lines.items()]
-    names = [
-        words(
-            "split.hospital_and_care_office"
-            if party == "hospital" and own.care_office
-            else f"split.party.{party}"
-        )
-        for party in (*expected, "together")
-    ]
+    keys = {"hospital": "split.hospital_and_care_office"} if own.care_office else {}
+    names = [words(keys.get(party, f"split.party.{party}")) for party in (*expected, "together")]
     return Table([(words("split.line.title"), ""), *((name, "euro") for name in names)], rows, len(rows) - 1)
 
 

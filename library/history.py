@@ -19,6 +19,7 @@ from engine.data.cells.dates import date_of
 from engine.errors import Refusal
 from engine.history.adoption import starting_point
 from engine.history.past import difference
+from engine.history.past.by_provider import ByProvider
 from engine.history.past.happened import Course, mean
 from engine.history.past.look_back import LookBack
 from engine.history.past.periods import Periods
@@ -98,7 +99,7 @@ def history(
                 found, starting_point(found.name, None), choices[found.name], since, until, part
             )
             own = past.found.care_type.changed(costs=priced.costs, levers=priced.levers).adopting(lever)
-            parts = {"region": _region(words, past, own)} if past.by_provider else {}
+            parts = {"region": _region(words, past.by_provider, own)} if past.by_provider else {}
             parts |= {
                 "observed": _observed(words, past, own),
                 "replay": _replay(words, past, own, beds, lever),
@@ -116,15 +117,10 @@ def history(
         notes = happened.gaps_sentences(words, past.found, past.seen)
         notes += [words("past.region.about_one", name=past.only_of)] if past.only_of else []
         # With an agreement the statement is the answer, unless a replay was asked for too.
-        text = [
-            each for _, texts in parts.values() for each in texts if not held or lever or beds is not None
-        ]
-        answer.add(
-            found.name,
-            {**record, **held, "notes": notes},
-            *text,
-            drawing=partial(_figure, words, past, followed.get(found.name)),
-        )
+        is_shown = not held or lever or beds is not None
+        text = [each for _, texts in parts.values() for each in texts if is_shown]
+        drawing = partial(_figure, words, past, followed.get(found.name))
+        answer.add(found.name, {**record, **held, "notes": notes}, *text, drawing=drawing)
     if len(refusals) == len(names) and not stated:
         raise refusals[0]
     return answer
@@ -135,18 +131,21 @@ def _figure(words: Words, past: LookBack, followed: Followed | None) -> Any:
 
     if followed and charts.shows_a_course(followed.found):
         return charts.since_agreement(words, followed.found)
-    return (
-        charts.by_provider(words, past.by_provider) if past.by_provider else charts.happened(words, past.seen)
-    )
+    if past.by_provider:
+        return charts.by_provider(words, past.by_provider)
+    return charts.happened(words, past.seen)
 
 
 def _means(course: Course) -> dict[str, Any]:
     return {key: mean(getattr(course, key)) for key in ("beds", "in_bed", "empty", "blocked")}
 
 
-def _region(words: Words, past: LookBack, own: CareType) -> Part:
-    counted = past.by_provider
-    assert counted
+def _span(course: Course) -> dict[str, Any]:
+    first, last = course.span
+    return {"since": first.isoformat(), "until": last.isoformat()}
+
+
+def _region(words: Words, counted: ByProvider, own: CareType) -> Part:
     whole, months = counted.whole, Periods.of(counted.whole.days, "month")
 
     def bed_days(blocked: Array) -> dict[str, Any]:
@@ -156,9 +155,7 @@ def _region(words: Words, past: LookBack, own: CareType) -> Part:
             "by_month": {day.isoformat()[:7]: total for day, total in by_month if not np.isnan(total)},
         }
 
-    record = dict(zip(("since", "until"), map(date.isoformat, whole.span), strict=True)) | bed_days(
-        whole.blocked
-    )
+    record = _span(whole) | bed_days(whole.blocked)
     record["providers"] = [
         {"name": by_provider.destination_name(words, each), "is_provider": bool(each.name)}
         | {"patients": each.patients, "mean_wait_days": each.mean_wait, **bed_days(each.blocked)}
@@ -169,27 +166,18 @@ def _region(words: Words, past: LookBack, own: CareType) -> Part:
 
 
 def _observed(words: Words, past: LookBack, own: CareType) -> Part:
-    seen, months = past.seen, Periods.of(past.seen.days, "month")
-    first, last = seen.span
+    seen = past.seen
+    months, means = seen.monthly_means("in_bed", "blocked")
     record = {
-        "since": first.isoformat(),
-        "until": last.isoformat(),
+        **_span(seen),
         "days": int(seen.known.sum()),
         **_means(seen),
-    }
-    record |= {
         "most_in_bed": None if mean(seen.in_bed) is None else int(np.nanmax(seen.in_bed)),
         "share_full": seen.share_full,
         "share_blocked_beside_a_free_bed": seen.blocked_beside_a_free_bed,
         "by_month": [
             {"month": day.isoformat()[:7], "in_bed": finite(in_bed), "blocked": finite(blocked)}
-            for day, in_bed, blocked in zip(
-                months.dates,
-                months.means(seen.in_bed).round(2),
-                months.means(seen.blocked).round(2),
-                strict=True,
-            )
-            if not (np.isnan(in_bed) and np.isnan(blocked))
+            for day, in_bed, blocked in zip(months, *(each.round(2) for each in means.values()), strict=True)
         ],
     }
     sentences = happened.happened_sentence(words, seen, own), happened.meaning_sentence(words, seen)
@@ -198,10 +186,7 @@ def _observed(words: Words, past: LookBack, own: CareType) -> Part:
     ]
     text = [words("past.region.about_one", name=past.only_of)] if past.only_of else []
     text += ["\n".join([" ".join(sentences).strip(), *tiles])] if past.only_of or not past.by_provider else []
-    return record, [
-        *text,
-        *happened.gaps_sentences(words, past.found, seen),
-    ]
+    return record, text + happened.gaps_sentences(words, past.found, seen)
 
 
 def _replay(words: Words, past: LookBack, own: CareType, given: int | None, levers: Sequence[str]) -> Part:

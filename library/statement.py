@@ -41,7 +41,7 @@ def agreement_record(followed: Followed) -> dict[str, Any]:
         "beds_agreed": found.move.joint.beds,
         "beds_run": found.beds_run,
         "delivery": found.delivery,
-        "days_short": found.days_short,
+        "days_short": len(found.short),
         "blocked": mean(found.seen.blocked),
         "promised": found.promised and found.promised.band._asdict(),
         "waiting": found.waiting,
@@ -65,8 +65,8 @@ def agreement_record(followed: Followed) -> dict[str, Any]:
     }
     if found.providers:
         record["providers"] = [
-            {"name": each.name, "beds_before": each.old, "beds_agreed": beds, "beds_run": each.beds_run}
-            | {"delivery": each.delivery, "days_short": len(each.short), "patients": each.placed}
+            {"name": each.name, "beds_before": each.old, "beds_agreed": beds, "beds_run": each.kept.beds_run}
+            | {"delivery": each.kept.verdict, "days_short": len(each.kept.short), "patients": each.placed}
             for each, beds in zip(found.providers, found.move.joint.division, strict=True)
         ]
     return record

@@ -46,11 +46,10 @@ def show_past(chosen: str, name: str) -> None:
         if (is_region or not is_example) and not are_calibrated(files, [findings[name]], made_from):
             st.stop()
     since, until = chosen_period().values()
-    past = (
-        example_past(name, since, until, is_region)
-        if is_example
-        else own_past(visit, uploads, findings[name])
-    )
+    if is_example:
+        past = example_past(name, since, until, is_region)
+    else:
+        past = own_past(visit, uploads, findings[name])
     known = starting_point(name, scenario)
     own = past.found.care_type.changed(costs=known.costs, levers=known.levers)
     from_files = "file" in (known.origins.arrivals_per_day.kind, known.origins.stay.kind)
@@ -88,11 +87,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     chosen = inputs.views("past", ("agreement", *views) if is_due else (*views, "agreement"))
     name = visit.care_type.name if visit.care_type.name in findings else next(iter(findings))
     # The sidebar chooses, once it knows the files' care types.
-    if (
-        not (is_example or chosen == "agreement")
-        and len(findings) > 1
-        and not {visit.care_type.name, *findings} <= {*findings} & {*scenario.names}
-    ):
+    sidebar_knows = visit.care_type.name in findings and {*findings} <= {*scenario.names}
+    if not (is_example or chosen == "agreement" or sidebar_knows) and len(findings) > 1:
         names = {each: each for each in findings}
         name = inputs.view_choice(st.selectbox, words("past.care_type"), "found_type", names, width=190)
     controls = st.container(horizontal=True, vertical_alignment="bottom")

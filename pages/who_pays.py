@@ -12,13 +12,12 @@ from dashboard.views.contracts_view import contracts_view, why_view
 from display import agreement as wording
 from display import clauses
 from display.span import Span, span_of
-from engine.planning.beds.decision import decision
 from engine.planning.money.contracts import agreement, for_the_term
 
 visit = open_page()
 words, scenario, today = visit.words, visit.scenario, date.today()
 agreed = for_the_term(scenario, today)
-if not all(decision(scenario, name).from_today for name in scenario.names):
+if not all(each.from_today for each in agreed.values()):
     # The cautions under it say why.
     show.headline(words("agreement.needs_today.title"), words("agreement.needs_today.text"))
     terms_inputs.todays_beds(visit)

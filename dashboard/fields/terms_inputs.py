@@ -1,6 +1,5 @@
 """The inputs of an agreement: the payment, the parties, the term and the finer points."""
 
-from collections.abc import Iterable
 from datetime import date
 from functools import partial
 from typing import Any
@@ -10,27 +9,32 @@ import streamlit as st
 from dashboard.fields import inputs
 from dashboard.shell import show
 from dashboard.shell.state import Visit
-from display.agreement import Agreed, as_settled, held_sentence, payment_choices
+from display.agreement import Agreed, as_settled, held_sentence, payment_choices, total_of
 from display.contracts import capitalised
 from display.span import span_of
 from engine.planning.beds.decision import decision
 from engine.planning.money.review_terms import period
 from engine.scenario import ENTERED
-from engine.scenario.options import INSTALMENTS, MAX_HOSPITALS, REFUND_PAYERS, AgreedPayment, Hospital
+from engine.scenario.options import INSTALMENTS, MAX_HOSPITALS, REFUND_PAYERS, Hospital
 from engine.year import DAYS_PER_YEAR
+
+
+def _change_terms(visit: Visit, **changes: Any) -> None:
+    visit.change(visit.scenario.changed(terms=visit.scenario.terms.changed(**changes)))
 
 
 def _setter(visit: Visit, key: str) -> Any:
     return partial(visit.change_setting, "terms", key)
 
 
+def _term(visit: Visit, key: str) -> tuple[str, str, Any, Any]:
+    """What an input takes for one of the terms: its label, its key, its value and how to change that."""
+    return visit.words(f"agreement.field.{key}"), key, getattr(visit.scenario.terms, key), _setter(visit, key)
+
+
 def set_share(visit: Visit, key: str, share: float) -> None:
     """Whoever sets the division asks for the amount that follows from it."""
-    visit.change(visit.scenario.changed(terms=visit.scenario.terms.changed(**{key: share}, agreed=None)))
-
-
-def _total(payments: Iterable[AgreedPayment]) -> int:
-    return sum(each.amount for each in payments)
+    _change_terms(visit, **{key: share}, agreed=None)
 
 
 def payment_slider(visit: Visit, agreed: Agreed) -> None:
@@ -39,15 +43,12 @@ def payment_slider(visit: Visit, agreed: Agreed) -> None:
     if not choices or any(each.form == "standby" for each in agreed.values()):
         return
     sign = 1 if max(choices.values()) + min(choices.values()) >= 0 else -1
-    shares, now = (
-        {sign * payment: share for share, payment in choices.items()},
-        sign * _total(as_settled(agreed)),
-    )
+    shares = {sign * payment: share for share, payment in choices.items()}
+    now = sign * total_of(as_settled(agreed))
 
     def choose(amount: int) -> None:
         if (share := shares.get(amount)) is not None:
-            terms = visit.scenario.terms.changed(vvt_share_of_gain=share, agreed=as_settled(agreed, share))
-            visit.change(visit.scenario.changed(terms=terms))
+            _change_terms(visit, vvt_share_of_gain=share, agreed=as_settled(agreed, share))
 
     options, span = tuple(sorted({*shares, now})), span_of(agreed.values())
     inputs.bound(
@@ -74,21 +75,17 @@ def payment_change(visit: Visit, agreed: Agreed) -> None:
     if said := held_sentence(words, agreed):
         is_held = set(now) == set(terms.agreed or ())
         offer = as_settled(agreed, terms.vvt_share_of_gain) if is_held else now
-    elif _total(before) != _total(now) and not terms.agreed:
-        said = words(
-            "agreement.moved",
-            before=span.of(_total(before)),
-            amount=span.of(_total(now)),
-            per=span.per(words),
-        )
+    elif total_of(before) != total_of(now) and not terms.agreed:
+        old, new = span.of(total_of(before)), span.of(total_of(now))
+        said = words("agreement.moved", before=old, amount=new, per=span.per(words))
         same_beds = [each.changed(amount=0) for each in before] == [each.changed(amount=0) for each in now]
         offer = before if same_beds and terms.form != "standby" else now
     else:
         return
     with st.container(horizontal=True, vertical_alignment="center", key="payment_change"):
         show.notice(said, "info")
-        label = words("agreement.hold", amount=span.of(_total(offer)))
-        inputs.button(label, "hold_payment", partial(visit.change_setting, "terms", "agreed", offer))
+        label = words("agreement.hold", amount=span.of(total_of(offer)))
+        inputs.button(label, "hold_payment", partial(_change_terms, visit, agreed=offer))
 
 
 def todays_beds(visit: Visit) -> None:
@@ -103,14 +100,9 @@ def todays_beds(visit: Visit) -> None:
             show.link("your_data", visit.words("region.check_providers", name=each.name))
         else:
             label = visit.words("agreement.needs_today.field", name=each.name)
+            change = partial(enter, each.name)
             inputs.number(
-                label,
-                f"todays_beds_{row}",
-                each.current_beds,
-                partial(enter, each.name),
-                1,
-                placeholder="",
-                width=280,
+                label, f"todays_beds_{row}", each.current_beds, change, 1, placeholder="", width=280
             )
 
 
@@ -124,11 +116,10 @@ def parties_and_term(visit: Visit, today: date) -> None:
             _name(words(f"agreement.field.{party}"), f"{party}_name", getattr(terms, party), change)
     start, months = st.columns(2)
     with start:
-        inputs.day(
-            words("agreement.field.start"), "start", period(terms, today).start, _setter(visit, "start")
-        )
+        label = words("agreement.field.start")
+        inputs.day(label, "start", period(terms, today).start, _setter(visit, "start"))
     with months:
-        inputs.number(words("agreement.field.months"), "months", terms.months, _setter(visit, "months"), 1)
+        inputs.number(*_term(visit, "months"), 1)
 
 
 def _name(label: str, key: str, name: str, change: Any) -> None:
@@ -140,18 +131,13 @@ def more_terms(visit: Visit) -> None:
     paid, review, insurer = st.columns(3)
     with paid:
         names = {key: words(f"agreement.period.{key}") for key in INSTALMENTS}
-        label = words("agreement.field.paid_every")
-        inputs.choice(
-            st.selectbox, label, "paid_every", terms.paid_every, _setter(visit, "paid_every"), names
-        )
+        inputs.choice(st.selectbox, *_term(visit, "paid_every"), names)
     with review:
-        label = words("agreement.field.review_months")
-        inputs.number(label, "review_months", terms.review_months, _setter(visit, "review_months"), 1)
+        inputs.number(*_term(visit, "review_months"), 1)
     with insurer:
         label, about = words("contracts.insurer_share.label"), words("contracts.insurer_share.help")
-        inputs.percentage(
-            label, "insurer_share", terms.insurer_share, _setter(visit, "insurer_share"), help=about
-        )
+        change = _setter(visit, "insurer_share")
+        inputs.percentage(label, "insurer_share", terms.insurer_share, change, help=about)
     _hospitals(visit)
 
 
@@ -176,11 +162,8 @@ def refunds(visit: Visit) -> None:
                 width=260,
             )
             if each.wlz_refund:
-                payer, set_payer = (
-                    each.refund_from or REFUND_PAYERS[0],
-                    partial(change, each.name, "refund_from"),
-                )
-                label = words("agreement.refund.from")
+                label, payer = words("agreement.refund.from"), each.refund_from or REFUND_PAYERS[0]
+                set_payer = partial(change, each.name, "refund_from")
                 inputs.choice(st.selectbox, label, f"refund_from_{row}", payer, set_payer, payers, width=220)
 
 
@@ -188,17 +171,15 @@ def _hospitals(visit: Visit) -> None:
     words, hospitals = visit.words, visit.scenario.terms.hospitals
 
     def keep(kept: list[Hospital]) -> None:
-        changes = (
-            {"hospitals": kept}
-            if len(kept) > 1
-            else {"hospitals": (), "hospital": kept[0].name if kept else ""}
-        )
-        visit.change(visit.scenario.changed(terms=visit.scenario.terms.changed(**changes)))
+        if len(kept) > 1:
+            _change_terms(visit, hospitals=kept)
+        else:
+            _change_terms(visit, hospitals=(), hospital=kept[0].name if kept else "")
 
     def change(row: int, key: str, value: Any) -> None:
         now = list(visit.scenario.terms.hospitals)
         now[row] = now[row].changed(**{key: value})
-        visit.change_setting("terms", "hospitals", now)
+        _change_terms(visit, hospitals=now)
 
     def add() -> None:
         terms = visit.scenario.terms

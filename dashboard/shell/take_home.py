@@ -56,23 +56,19 @@ def report_downloads(visit: Visit, slot: str = "report") -> None:
     from engine.simulation.dossier import gather
 
     words, scenario, today = visit.words, visit.scenario, date.today()
+    download = partial(show.download, width="stretch")
     with st.container(width=320, key=f"papers_{slot}"), show.refusals_as_notices():
         # First, as it need not wait for the simulations that the annex holds.
         work = partial(board_paper, words, scenario, today)
         if not (paper := jobs.result_of(f"board_{slot}", (scenario, words.language, today), work)):
             return
         name = words("board.file", day=today)
-        show.download(words("board.download"), f"{slot}_board", name, lambda: paper.docx, width="stretch")
+        download(words("board.download"), f"{slot}_board", name, lambda: paper.docx)
         show.aside(words("board.too_long" if paper.pages > PAGES else "board.about"))
         if dossier := jobs.result_of(slot, scenario, partial(gather, scenario)):
             files = _from_uploads(scenario)
             html = partial(report_html, words, dossier, today, st.context.url or LOCAL_DASHBOARD, files)
-            show.download(
-                words("report.html"), f"{slot}_html", f"doorstroom-{today}.html", html, width="stretch"
-            )
-            workbook, name = (
-                partial(report_workbook, words, dossier, today, files),
-                f"doorstroom-{today}.xlsx",
-            )
-            show.download(words("report.workbook"), f"{slot}_workbook", name, workbook, width="stretch")
+            workbook, name = partial(report_workbook, words, dossier, today, files), f"doorstroom-{today}"
+            download(words("report.html"), f"{slot}_html", f"{name}.html", html)
+            download(words("report.workbook"), f"{slot}_workbook", f"{name}.xlsx", workbook)
             show.aside(words("report.about"))

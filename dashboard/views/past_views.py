@@ -137,6 +137,7 @@ def _trial(view: View) -> tuple[int, CareType]:
     else:
         beds = decision(visit.scenario, own.name).beds if view.is_adopted else advised(Case.of(own)).beds
     own = own.adopting(tried.get("levers", own.adopted))
+    keys = [key for key in own.usable_levers if key != "season" or key in own.adopted]
     with view.controls:
         inputs.number(
             words("past.what_if.beds"),
@@ -152,12 +153,8 @@ def _trial(view: View) -> tuple[int, CareType]:
             words("past.what_if.levers"),
             "past_levers",
             list(own.adopted),
-            lambda keys: tried.update(levers=keys),
-            {
-                key: lever_name(words, key, own)
-                for key in own.usable_levers
-                if key != "season" or key in own.adopted
-            },
+            lambda chosen: tried.update(levers=chosen),
+            {key: lever_name(words, key, own) for key in keys},
             placeholder=words("past.what_if.no_levers"),
             help=words("past.what_if.levers_help"),
         )

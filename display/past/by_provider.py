@@ -38,16 +38,10 @@ def region_tiles(words: Words, counted: ByProvider, care_type: CareType) -> list
 
 def region_table(words: Words, counted: ByProvider) -> Table:
     total = float(np.nansum(counted.whole.blocked))
-    rows: list[list[str | float | None]] = [
-        [
-            destination_name(words, each),
-            each.patients,
-            each.mean_wait,
-            each.bed_days,
-            each.bed_days / max(total, 1),
-        ]
-        for each in counted.destinations
-    ]
+    rows: list[list[object]] = []
+    for each in counted.destinations:
+        share = each.bed_days / max(total, 1)
+        rows.append([destination_name(words, each), each.patients, each.mean_wait, each.bed_days, share])
     patients = sum(each.patients for each in counted.destinations)
     rows.append([words("past.region.all"), patients, None, total, float(total > 0)])
     columns = {"went_to": "", "patients": "n0", "wait": "n1", "bed_days": "n0", "share": "pct"}
@@ -57,10 +51,8 @@ def region_table(words: Words, counted: ByProvider) -> Table:
 def region_months_table(words: Words, counted: ByProvider) -> Table:
     """Bed-days; a month at either end has only the days that count."""
     months = Periods.of(counted.whole.days, "month")
-    totals = [
-        months.totals(each)
-        for each in (*(each.blocked for each in counted.destinations), counted.whole.blocked)
-    ]
+    totals = [months.totals(each.blocked) for each in counted.destinations]
+    totals.append(months.totals(counted.whole.blocked))
     rows = [
         [words.month(day), *map(float, values)]
         for day, *values in zip(months.dates, *totals, strict=True)

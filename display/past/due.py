@@ -1,14 +1,13 @@
 """What each party owes for some days, from the amounts and the form that the signed page printed."""
 
 from calendar import monthrange
-from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
 from display.agreement import by_patients, hospital_names
-from display.ledger import ledger_of, provider_accounts, rounded, unit_for
+from display.ledger import fixed_part, ledger_of, provider_accounts
 from display.words import Words
 from engine.arrays import Array
 from engine.data.cells.dates import date_of, day_number
@@ -59,16 +58,15 @@ def _cents(euros: float) -> int:
 
 
 def reckoning(contract: Contract, found: FollowUp | None, span: Days) -> Reckoning:
-    days, yearly = days_of(span), ledger_of(contract).payment
-    advance = _cents(yearly * share_of_a_year(days))
+    days, ledger = days_of(span), ledger_of(contract)
+    advance = _cents(ledger.payment * share_of_a_year(days))
     if contract.form != "fixed":
         return _on_real_figures(contract, found, days, advance)
     if contract.case.region:
         own = [each.received for each in provider_accounts(contract)]
-        shorts = [each.short for each in found.providers] if found and found.providers else [()] * len(own)
-        shorts = [found.short] if found and len(own) == 1 and found.short else shorts
     else:
-        own, shorts = [yearly + ledger_of(contract).covered_for_vvt], [found.short if found else ()]
+        own = [ledger.payment + ledger.covered_for_vvt]
+    shorts = [each.short for each in found.kept] if found else [()] * len(own)
     # It is paid "as long as" the beds are run. Whoever pays is not let off by running fewer.
     withheld = [
         _cents(max(amount, 0) * share_of_a_year(np.intersect1d(days, short)))
@@ -92,9 +90,7 @@ def _on_real_figures(contract: Contract, found: FollowUp | None, days: Array, ad
     elif found and real.size:
         curve = priced(found.agreed, course)
         costs = round(float(curve.total) * real.size, 2), round(float(curve.vvt) * real.size, 2)
-        fixed = rounded(
-            contract.fixed * contract.move.days_a_year, unit_for(contract.move)
-        ) * share_of_a_year(real)
+        fixed = fixed_part(contract) * share_of_a_year(real)
         euros = fixed + costs[1] - contract.terms.vvt_share_of_cost * costs[0]
     payment = _cents(euros + ledger_of(contract).payment * share_of_a_year(np.setdiff1d(days, real)))
     received = round(float(contract.received(payment).vvt))
@@ -121,18 +117,14 @@ def due(words: Words, statement: Statement, span: Days | None) -> list[Due]:
     if not providers:
         return []
     hospitals = by_patients(-insurer - sum(cents for _, cents in providers.values()), terms)
-    rows = [
-        *((name, "provider", cents) for name, cents in providers.values()),
-        *(
-            (name, "hospital", cents)
-            for name, cents in zip(hospital_names(words, terms), hospitals, strict=True)
-        ),
-        *[(words("split.party.insurer"), "insurer", insurer)] * bool(terms.insurer_share),
-    ]
+    rows = [(name, "provider", cents) for name, cents in providers.values()]
+    for name, cents in zip(hospital_names(words, terms), hospitals, strict=True):
+        rows.append((name, "hospital", cents))
+    if terms.insurer_share:
+        rows.append((words("split.party.insurer"), "insurer", insurer))
     return [Due(name, role, cents / 100) for name, role, cents in rows]
 
 
-def provider_names(words: Words, contract: Contract) -> Sequence[str]:
-    return [each.name for each in contract.move.joint.providers] or [
-        contract.terms.vvt or words("split.party.vvt")
-    ]
+def provider_names(words: Words, contract: Contract) -> list[str]:
+    names = [each.name for each in contract.move.joint.providers]
+    return names or [contract.terms.vvt or words("split.party.vvt")]

@@ -45,20 +45,13 @@ def checks(words: Words, found: FollowUp, is_explained: bool = False) -> list[tu
     """
     said, told = [], beds_told(found)
     if told in ("fewer", "partly", "more"):
-        beds = {"agreed": _agreed_then(found), "run": found.beds_run, "days": found.days_short}
+        beds = {"agreed": _agreed_then(found), "run": found.beds_run, "days": len(found.short)}
         said.append(words(f"past.paid.beds.{told}", **beds))
-    short = [each for each in found.providers if each.short]
-    said += [words("statement.note.provider_short", name=each.name, days=len(each.short)) for each in short]
-    blocked = mean(found.seen.blocked) or 0
-    if found.promised and found.waiting == "more" and found.promised.is_far(blocked) and not said:
-        key = (
-            "unknown"
-            if told == "unknown"
-            else "free"
-            if (found.seen.blocked_beside_a_free_bed or 0) >= 0.5
-            else "full"
-        )
-        said += [] if is_explained else [words(f"past.paid.waiting.{key}")]
+    short = {each.name: len(each.kept.short) for each in found.providers if each.kept.short}
+    said += [words("statement.note.provider_short", name=name, days=days) for name, days in short.items()]
+    if found.far_more_waited and not (said or is_explained):
+        beds_were = "free" if (found.seen.blocked_beside_a_free_bed or 0) >= 0.5 else "full"
+        said.append(words(f"past.paid.waiting.{'unknown' if told == 'unknown' else beds_were}"))
     if found.saved and found.saved.is_like_before and told == "unknown" and not (said or is_explained):
         said.append(words("past.paid.waiting.like_before", old=found.move.start.beds))
     if (demand := found.demand) and demand.days >= DAYS_PER_YEAR and demand.verdict != "within":
@@ -80,7 +73,7 @@ def beds_told(found: FollowUp) -> str:
     """Beds that were run may have been more than agreed, or not there all the time."""
     if found.delivery == "run" and (found.beds_run or 0) > found.move.joint.beds:
         return "more"
-    return "partly" if found.days_short and found.delivery != "fewer" else found.delivery
+    return "partly" if found.short and found.delivery != "fewer" else found.delivery
 
 
 def causes_table(words: Words, found: FollowUp) -> Table | None:

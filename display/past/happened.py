@@ -10,7 +10,6 @@ from display.words import Words
 from engine.history.demand.conclusions import Conclusions
 from engine.history.past.difference import priced
 from engine.history.past.happened import Course, has_incomplete_days, mean
-from engine.history.past.periods import Periods
 from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
 
@@ -63,9 +62,7 @@ def at_least_sentence(words: Words, course: Course, care_type: CareType) -> str:
 
 def _share_beside_a_free_bed(course: Course) -> float | None:
     """None unless the beds are known on every day whose blocked beds count."""
-    return (
-        None if np.isnan(course.empty[~np.isnan(course.blocked)]).any() else course.blocked_beside_a_free_bed
-    )
+    return None if _is_partly_known(course) else course.blocked_beside_a_free_bed
 
 
 def meaning_sentence(words: Words, course: Course) -> str:
@@ -133,14 +130,11 @@ def left_out_sentence(words: Words, course: Course) -> str:
 
 def months_table(words: Words, course: Course) -> Table:
     """Monthly means: no day's count, and no month of which only a few days are known."""
-    months = Periods.of(course.days, "month")
-    means = {key: months.means(getattr(course, key)) for key in ("beds", "in_bed", "empty", "blocked")}
+    months, means = course.monthly_means("beds", "in_bed", "empty", "blocked")
     means = {key: values for key, values in means.items() if not np.isnan(values).all()}
     rows = [
         [words.month(day), *(None if np.isnan(value) else round(float(value), 1) for value in values)]
-        for day, *values in zip(months.dates, *means.values(), strict=True)
-        if not np.isnan(values).all()
+        for day, *values in zip(months, *means.values(), strict=True)
     ]
-    return Table(
-        [(words("past.name.month"), ""), *((words(f"past.name.{key}"), "n1") for key in means)], rows
-    )
+    columns = [(words(f"past.name.{key}"), "n1") for key in means]
+    return Table([(words("past.name.month"), ""), *columns], rows)

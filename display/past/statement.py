@@ -1,6 +1,7 @@
 """The statement of an agreement in sentences, tiles and tables, the same on the page and on paper."""
 
-from datetime import timedelta
+from collections.abc import Sequence
+from datetime import date, timedelta
 from math import ceil
 from typing import NamedTuple
 
@@ -29,9 +30,13 @@ _MOST_MONTHS, _DAYS_A_MONTH = 12, 30.4
 _FEWEST_DAYS_A_ROW = 14
 
 
+def _is_whole_months(first: date, last: date) -> bool:
+    return first.day == (last + timedelta(days=1)).day == 1
+
+
 def period_text(words: Words, span: Days) -> str:
     first, last = span
-    if first.day != 1 or (last + timedelta(days=1)).day != 1:
+    if not _is_whole_months(first, last):
         texts = words.date(first), words.date(last)
     elif first == last.replace(day=1):
         return words.month_in_full(first)
@@ -56,7 +61,7 @@ def verdict_sentence(words: Words, statement: Statement) -> str:
     if len(statement.followed) == 1:
         (each,) = statement.followed.values()
         key, found = each.verdict.next, each.found
-        is_short = found.delivery == "fewer" or any(own.delivery == "fewer" for own in found.providers)
+        is_short = any(own.verdict == "fewer" for own in found.kept)
         contract, usual = statement.contracts.get(found.agreed.name), found.move.joint.beds
         asked = beds_text(words, *(beds_asked([contract]) if contract else (usual, usual)))
         beds = {"beds": usual, "asked": asked, "new": each.verdict.beds}
@@ -77,19 +82,11 @@ def payment_sentence(words: Words, statement: Statement) -> str:
     rows, period = due(words, statement, span), period_text(words, span)
     to_vvt = round(sum(each.amount for each in rows if each.role == "provider"), 2)
     if not to_vvt:
-        return words(
-            "statement.pays.among" if any(each.amount for each in rows) else "statement.pays.nothing",
-            period=period,
-        )
-    several = sum(each.role == "provider" for each in rows) > 1
-    key = (
-        "with_insurer"
-        if statement.scenario.terms.insurer_share and to_vvt > 0
-        else "hospital"
-        if to_vvt > 0
-        else "vvt"
-    )
-    return words(f"statement.pays.{key}.{'several' if several else 'one'}", period=period, amount=abs(to_vvt))
+        key = "among" if any(each.amount for each in rows) else "nothing"
+        return words(f"statement.pays.{key}", period=period)
+    payer = "vvt" if to_vvt < 0 else "with_insurer" if statement.scenario.terms.insurer_share else "hospital"
+    count = "several" if sum(each.role == "provider" for each in rows) > 1 else "one"
+    return words(f"statement.pays.{payer}.{count}", period=period, amount=abs(to_vvt))
 
 
 def reason_sentence(words: Words, followed: Followed) -> str:
@@ -122,34 +119,12 @@ def saving_in_period(found: FollowUp) -> float:
 
 
 def lines(words: Words, found: FollowUp) -> list[Line]:
-    agreed, blocked, saved = _beds_text(words, found.beds_agreed), mean(found.seen.blocked), found.saved
-    run, remark = _beds_run(words, found)
-    beds = Line(words("statement.line.beds"), agreed, run, remark, "vvt")
-    remark = words("statement.remark.needs_transfers")
-    if found.promised:
-        band = found.promised.band
-        # A difference that the rounding hides is none.
-        key = (
-            "as_promised"
-            if round(band.low, 1) <= round(blocked or 0, 1) <= round(band.high, 1)
-            else found.waiting
-        )
-        remark = words(f"statement.remark.{key}", **band._asdict())
-    shown = "" if blocked is None else words.number(blocked, 1)
-    waiting = Line(
-        words("statement.line.blocked"), words.number(found.expected.blocked, 1), shown, remark, "hospital"
-    )
-    shown, remark = "", words("statement.remark.needs_transfers")
-    if saved:
-        amount, low, high = saved_as_shown(saved)
-        shown, remark = (
-            words.euro(amount),
-            words("agreement.likely", low=low, high=high) * (high - low > 0.02 * abs(amount)),
-        )
+    beds, blocked = _beds_text(words, found.beds_agreed), words.number(found.expected.blocked, 1)
+    saving = words.about(saving_in_period(found))
     return [
-        beds,
-        waiting,
-        Line(words("statement.line.saving"), words.about(saving_in_period(found)), shown, remark, "advice"),
+        Line(words("statement.line.beds"), beds, *_beds_run(words, found), "vvt"),
+        Line(words("statement.line.blocked"), blocked, *_blocked(words, found), "hospital"),
+        Line(words("statement.line.saving"), saving, *_saved(words, found), "advice"),
     ]
 
 
@@ -160,54 +135,54 @@ def _beds_text(words: Words, beds: Array) -> str:
 
 def _beds_run(words: Words, found: FollowUp) -> tuple[str, str]:
     """The figure, and what goes with it."""
+    told, old = beds_told(found), found.move.start.beds
     if found.providers:
         run = [each.beds_seen for each in found.providers if each.beds_seen is not None]
         if len(run) < len(found.providers):
             return "", words("statement.remark.needs_all_stays")
-        return _beds_text(words, np.sum(run, axis=0)), words(
-            "statement.remark.were", old=found.move.start.beds
-        )
-    told = beds_told(found)
+        return _beds_text(words, np.sum(run, axis=0)), words("statement.remark.were", old=old)
     if told == "unknown":
-        return "", words(
-            "statement.remark.needs_whole_stays" if found.has_stays else "statement.remark.needs_stays"
-        )
+        return "", words(f"statement.remark.{'needs_whole_stays' if found.has_stays else 'needs_stays'}")
     if told == "never_needed":
         return words("statement.at_least", beds=found.beds_run), words("statement.remark.never_needed")
     shown = _beds_text(words, found.beds_agreed) if told == "run" else words.number(found.beds_run or 0)
     key = "short" if told == "partly" else "were"
-    return shown, words(f"statement.remark.{key}", old=found.move.start.beds, days=found.days_short)
+    return shown, words(f"statement.remark.{key}", old=old, days=len(found.short))
+
+
+def _blocked(words: Words, found: FollowUp) -> tuple[str, str]:
+    if (blocked := mean(found.seen.blocked)) is None or not found.promised:
+        return "", words("statement.remark.needs_transfers")
+    band = found.promised.band
+    # A difference that the rounding hides is none.
+    key = "as_promised" if round(band.low, 1) <= round(blocked, 1) <= round(band.high, 1) else found.waiting
+    return words.number(blocked, 1), words(f"statement.remark.{key}", **band._asdict())
+
+
+def _saved(words: Words, found: FollowUp) -> tuple[str, str]:
+    if not found.saved:
+        return "", words("statement.remark.needs_transfers")
+    amount, low, high = saved_as_shown(found.saved)
+    is_wide = high - low > 0.02 * abs(amount)
+    return words.euro(amount), words("agreement.likely", low=low, high=high) if is_wide else ""
 
 
 def tiles(words: Words, found: FollowUp) -> list[Tile]:
-    return [
-        Tile(
-            each.label,
-            each.delivered or words("statement.not_shown"),
-            _in_a_tile(words, each),
-            each.party,
-        )
-        for each in lines(words, found)
-    ]
+    def tile(line: Line) -> Tile:
+        # The remark is about the figure, so it comes straight after that.
+        said = filter(None, [line.remark, words("statement.tile.agreed", agreed=line.agreed)])
+        detail = " ".join(f"{capitalised(each)}." for each in said)
+        return Tile(line.label, line.delivered or words("statement.not_shown"), detail, line.party)
+
+    return list(map(tile, lines(words, found)))
 
 
-def _in_a_tile(words: Words, line: Line) -> str:
-    """The remark is about the figure, so it comes straight after that."""
-    return " ".join(
-        f"{capitalised(each)}."
-        for each in (line.remark, words("statement.tile.agreed", agreed=line.agreed))
-        if each
-    )
-
-
-def _table(words: Words, columns: dict[str, str], rows: list[list[object]]) -> Table:
+def _table(words: Words, columns: dict[str, str], rows: Sequence[Sequence[object]]) -> Table:
     return Table([(words(f"statement.column.{key}"), spec) for key, spec in columns.items()], rows)
 
 
 def delivered_table(words: Words, found: FollowUp) -> Table:
-    rows: list[list[object]] = [
-        [each.label, each.agreed, each.delivered or "–", each.remark] for each in lines(words, found)
-    ]
+    rows = [[each.label, each.agreed, each.delivered or "–", each.remark] for each in lines(words, found)]
     return _table(words, {"what": "", "agreed": "as_is", "delivered": "as_is", "remark": ""}, rows)
 
 
@@ -231,7 +206,7 @@ def providers_table(words: Words, found: FollowUp) -> Table | None:
 
 
 def due_table(words: Words, statement: Statement) -> Table | None:
-    rows: list[list[object]] = [
+    rows = [
         [each.name, *(words.cents(amount) if amount > 0 else "–" for amount in (-each.amount, each.amount))]
         for each in due(words, statement, statement.paid_span)
     ]
@@ -254,10 +229,7 @@ def due_sentences(words: Words, statement: Statement) -> list[str]:
         said.insert(0, words("statement.due.fixed", **_as_signed(words, fixed, span)))
     if withheld := sum(sum(each.withheld) for each in found.values()):
         said.insert(1, words("statement.due.withheld", amount=withheld / 100))
-    if any(
-        each.form == "fixed" and _is_unchecked(statement.followed.get(name))
-        for name, each in statement.contracts.items()
-    ):
+    if any(_is_unchecked(statement.followed.get(each.case.name)) for each in fixed):
         said.append(words("statement.due.unchecked"))
     if any(each.payment for each in found.values()):
         said.append(words("statement.due.instalments"))
@@ -265,18 +237,12 @@ def due_sentences(words: Words, statement: Statement) -> list[str]:
 
 
 def _is_unchecked(followed: Followed | None) -> bool:
-    return not followed or any(
-        each.delivery == "unknown" for each in followed.found.providers or [followed.found]
-    )
+    return not followed or any(each.verdict == "unknown" for each in followed.found.kept)
 
 
 def _as_signed(words: Words, contracts: list[Contract], span: Days) -> dict[str, object]:
     printed, parts = span_of(contracts), _months_of(span)
-    loose = [
-        (last - first).days + 1
-        for first, last in parts
-        if first.day != 1 or (last + timedelta(days=1)).day != 1
-    ]
+    loose = [(last - first).days + 1 for first, last in parts if not _is_whole_months(first, last)]
     counts = {"months": len(parts) - len(loose), "days": sum(loose)}
     length = [words(f"statement.{key}", count=count) for key, count in counts.items() if count]
     amount = printed.of(abs(sum(ledger_of(each).payment for each in contracts)))
@@ -316,20 +282,15 @@ def warnings(words: Words, statement: Statement) -> list[str]:
                 for provider, cents in zip(names, paid[name].withheld, strict=True)
                 if cents
             ]
-        if (
-            each.verdict.next == "lower"
-            and each.found.counts
-            and each.found.counts.of == "referrals"
-            and share_is_assumed(each.found.agreed)
-        ):
+        by_referrals = each.found.counts and each.found.counts.of == "referrals"
+        if each.verdict.next == "lower" and by_referrals and share_is_assumed(each.found.agreed):
             own.append(words("statement.note.share", share=each.found.agreed.hospital_share))
         if each.files.others:
             own.append(words("statement.note.others", names=each.files.others))
         said += [_named(statement, name, text) for text in own]
     for name, why in statement.missing.items():
-        said.append(
-            f"{words('statement.note.missing', name=name)} {words.refusal(why) if why else ''}".strip()
-        )
+        missing = words("statement.note.missing", name=name)
+        said.append(f"{missing} {words.refusal(why)}" if why else missing)
     if statement.span[1] >= statement.term_ends:
         said.append(words("statement.note.ended", last=statement.term_ends))
     return said

@@ -51,9 +51,8 @@ def what_if_sentences(
 
 def _change(words: Words, kind: str, bed_days: float) -> str:
     count = roughly(bed_days)
-    return words(
-        f"past.change.{kind}.{'more' if count > 0 else 'fewer' if count else 'same'}", count=abs(count)
-    )
+    key = "more" if count > 0 else "fewer" if count else "same"
+    return words(f"past.change.{kind}.{key}", count=abs(count))
 
 
 def closeness_sentence(words: Words, replayer: Replayer) -> str:

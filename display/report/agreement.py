@@ -7,7 +7,7 @@ from math import ceil
 from display import agreement as deal
 from display import clauses, markup
 from display.agreement import Agreed
-from display.report.document import LOCAL_DASHBOARD, document, masthead, own_file, scenario_links
+from display.report.document import LOCAL_DASHBOARD, masthead, one_page, scenario_links, section
 from display.words import Words
 from engine.planning.money.contracts import to_sign
 from engine.planning.money.review_terms import dated
@@ -40,49 +40,35 @@ def agreement_html(words: Words, scenario: Scenario, today: date, address: str =
         markup.paragraph(clauses.term_sentence(words, terms, today), clauses.term_note(words, agreed, today)),
         *map(markup.notice, warnings(words, scenario, agreed)),
         *(
-            _section(f"{number}. {words(f'agreement.part.{key}')}", pieces)
+            section(f"{number}. {words(f'agreement.part.{key}')}", *pieces)
             for number, (key, pieces) in enumerate(sections.items(), 1)
         ),
         _signatures(words, agreed),
         markup.aside(words("agreement.not_legal")),
     ]
-    button = f'<button onclick="print()">{escape(words("agreement.print"))}</button>'
-    body = f"<nav>{button}{scenario_links(words, scenario, address)}</nav><main>{''.join(content)}</main>"
-    return document(words, title, own_file("agreement.css"), body, own_file("one_page.js"))
+    return one_page(words, title, scenario_links(words, scenario, address), content)
 
 
 def warnings(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
     """What a signer must read before the amounts."""
-    return list(
-        dict.fromkeys(
-            [*deal.deal_cautions(words, scenario, agreed), *warnings_about_the_deal(words, scenario, agreed)]
-        )
-    )
+    found = [*deal.deal_cautions(words, scenario, agreed), *warnings_about_the_deal(words, scenario, agreed)]
+    return list(dict.fromkeys(found))
 
 
 def warnings_about_the_deal(words: Words, scenario: Scenario, agreed: Agreed) -> list[str]:
     """Those that the scenario's cautions do not hold."""
     examples = words("agreement.has_examples") * clauses.rests_on_examples(scenario.care_types)
-    return list(
-        filter(
-            None, [examples, *deal.loss_cautions(words, agreed), clauses.wlz_caution(words, scenario, agreed)]
-        )
-    )
-
-
-def _section(title: str, pieces: list[str]) -> str:
-    return f"<section>{markup.section(title)}{''.join(pieces)}</section>"
+    found = [examples, *deal.loss_cautions(words, agreed), clauses.wlz_caution(words, scenario, agreed)]
+    return list(filter(None, found))
 
 
 def _parties(words: Words, agreed: Agreed) -> str:
     terms = deal.terms_of(agreed)
     hospitals, providers = terms.all_hospitals, [each.name for each in deal.provider_rows(words, agreed)]
-    several = len(hospitals) > 1
-    names = {
-        "hospitals" if several else "hospital": words.listed(deal.hospital_names(words, terms))
-        if several
-        else hospitals[0].name,
-    }
+    if len(hospitals) > 1:
+        names = {"hospitals": words.listed(deal.hospital_names(words, terms))}
+    else:
+        names = {"hospital": hospitals[0].name}
     if len(providers) > 1:
         names["providers"] = ", ".join(providers)
     else:

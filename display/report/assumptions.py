@@ -21,22 +21,20 @@ Row = list[object]
 
 def assumptions(words: Words, dossier: Dossier) -> Chapter:
     scenario = dossier.scenario
-    parts = [
-        Section(
-            "inputs",
-            each.name,
-            [
-                _inputs_table(words, each, Case.of(each, scenario.method).as_today),
-                _patterns(words, each),
-                *_providers(words, each),
-            ],
-            [(words("report.more_inputs"), _planners_table(words, each))],
-        )
-        for each in scenario.care_types
-    ]
+    parts = [_inputs(words, scenario, each) for each in scenario.care_types]
     left_out = (words("report.left_out", reason=words.refusal(reason)) for reason in dossier.left_out)
     method = [*_method(words, scenario), *dict.fromkeys(left_out)]
     return Chapter(words("report.assumptions"), [*parts, Section("inputs", words("report.method"), method)])
+
+
+def _inputs(words: Words, scenario: Scenario, care_type: CareType) -> Section:
+    today = Case.of(care_type, scenario.method).as_today
+    pieces: list[str | Table] = [_inputs_table(words, care_type, today), _patterns(words, care_type)]
+    if care_type.providers:
+        pieces.append(providers.inputs_table(words, care_type))
+        pieces.append(providers.choice_of_place_sentence(words, care_type))
+    more = words("report.more_inputs"), _planners_table(words, care_type)
+    return Section("inputs", care_type.name, pieces, [more])
 
 
 def _method(words: Words, scenario: Scenario) -> Iterator[str]:
@@ -64,9 +62,8 @@ def _inputs_table(words: Words, care_type: CareType, today: Case) -> Table:
     origins, within, costs = care_type.origins, ends(today, care_type.ranges), care_type.costs
 
     def row(key: str, value: float | None, origin: Origin | None, factor: float = 1) -> Row:
-        label = (
-            words(f"report.input.{key}") if words.knows(f"report.input.{key}") else input_label(words, key)
-        )
+        own = f"report.input.{key}"
+        label = words(own) if words.knows(own) else input_label(words, key)
         scaled = (factor * end for end in within.get(key, ()))
         return _row(words, label, value and factor * value, origin, *scaled)
 
@@ -90,18 +87,11 @@ def _inputs_table(words: Words, care_type: CareType, today: Case) -> Table:
     return _table(words, rows)
 
 
-def _providers(words: Words, care_type: CareType) -> list[str | Table]:
-    if not care_type.providers:
-        return []
-    return [providers.inputs_table(words, care_type), providers.choice_of_place_sentence(words, care_type)]
-
-
 def _patterns(words: Words, care_type: CareType) -> str:
     said = []
     if "admission_days" in care_type.flow_facts:
-        said.append(
-            words("report.admits_on", days=sorted(map(WEEKDAYS.index, care_type.admission_days or ())))
-        )
+        days = sorted(map(WEEKDAYS.index, care_type.admission_days or ()))
+        said.append(words("report.admits_on", days=days))
     if factors := care_type.month_factors:
         month = month_names(words)[factors.index(max(factors))]
         said.append(words("report.season", month=month, extra=max(factors) - 1))

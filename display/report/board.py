@@ -94,7 +94,7 @@ def _decision(words: Words, scenario: Scenario, agreed: Agreed, priced: Agreed, 
     asked.append(clauses.levers_sentence(words, scenario, agreed, "board.ask.levers"))
     if unknown := [name for name in agreed if name not in priced]:
         asked.append(words("board.ask.find_out", names=unknown))
-    if _changes(priced):
+    if deal.asks_anything(priced):
         start, review, last_day = period(scenario.terms, today)
         payment, *_ = clauses.payment_clauses(words, priced)
         key = "payment_for" if unknown else "payment"
@@ -107,12 +107,6 @@ def _decision(words: Words, scenario: Scenario, agreed: Agreed, priced: Agreed, 
     ]
 
 
-def _changes(priced: Agreed) -> bool:
-    return any(not each.move.changes_nothing for each in priced.values()) or bool(
-        priced and ledger_of_all(priced.values()).payment
-    )
-
-
 def _lead(words: Words, agreed: Agreed, priced: Agreed) -> str:
     """The proposal and what it brings, in a line or two."""
     fewest, most = beds_asked((priced or agreed).values())
@@ -121,7 +115,7 @@ def _lead(words: Words, agreed: Agreed, priced: Agreed) -> str:
         return words("board.lead.no_today", beds=beds)
     today = sum(each.move.start.beds for each in priced.values())
     scope = words("board.lead.scope", names=list(priced)) if len(priced) < len(agreed) else ""
-    if not _changes(priced):
+    if not deal.asks_anything(priced):
         return words("board.lead.nothing", beds=beds, scope=scope)
     key = "seasonal" if fewest < most else "more" if most > today else "fewer" if most < today else "same"
     said = words(f"board.lead.{key}", beds=beds, change=abs(most - today), today=today, scope=scope)
@@ -172,7 +166,7 @@ def _effects(words: Words, found: Alternatives) -> Iterator[str]:
     if found.from_today:
         is_yearly = span_of(contracts) == Span()
         yield words("board.why.today" if is_yearly else "board.why.today_in_term", **facts("before"))
-    if not (found.from_today and all(move.changes_nothing for move in moves)):
+    if not found.from_today or deal.moves_anything(found.proposal.agreed):
         yield words("board.why.then" if found.from_today else "board.why.proposed", **facts("after"))
     if for_process := sum(blocked_by_cause(move.after)[1] for move in moves):
         yield words("board.why.process", blocked=for_process)
@@ -210,7 +204,7 @@ def _limits(words: Words, scenario: Scenario, agreed: Agreed) -> Iterator[str]:
 
 
 def _money(words: Words, agreed: Agreed, priced: Agreed, today: date) -> Iterator[Block]:
-    if _changes(priced):
+    if deal.asks_anything(priced):
         _, *details = clauses.payment_clauses(words, priced)
         yield deal.gains_table(words, priced)
         yield Text(words("board.money.note"), "Note")
@@ -222,12 +216,11 @@ def _money(words: Words, agreed: Agreed, priced: Agreed, today: date) -> Iterato
 
 
 def _risks(words: Words, scenario: Scenario, agreed: Agreed, priced: Agreed) -> Iterator[str]:
-    if _changes(priced):
+    if deal.asks_anything(priced):
         _, low, high = deal.saving_as_printed(priced)
         key = "saves" if low >= 0 else "costs" if high <= 0 else "either"
-        said = words(
-            f"board.risk.{key}", low=abs(low), high=abs(high), per=span_of(priced.values()).per(words)
-        )
+        per = span_of(priced.values()).per(words)
+        said = words(f"board.risk.{key}", low=abs(low), high=abs(high), per=per)
         yield f"{said} {deal.risk_sentence(words, priced)}".strip()
         yield " ".join(deal.loss_cautions(words, priced))
     yield from _cautions(words, scenario, grave=False)

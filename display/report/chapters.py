@@ -53,9 +53,8 @@ def chapters(words: Words, dossier: Dossier, this_year: int, files: Files = None
         ]
         found.append(Chapter(each.name, parts))
     if parts := list(_together(words, dossier)):
-        found.append(
-            Chapter(words("report.together" if len(dossier.agreed) > 1 else "report.further"), parts)
-        )
+        title = words("report.together" if len(dossier.agreed) > 1 else "report.further")
+        found.append(Chapter(title, parts))
     return found
 
 
@@ -108,11 +107,8 @@ def _beds_and_payment(words: Words, dossier: Dossier, care_type: CareType) -> It
     )
     forms = contracts.forms_table(words, contract, dossier.years.get(care_type.name))
     text = [contracts.terms_sentence(words, contract), *contracts.contract_cautions(words, contract)]
-    yield Section(
-        "payment",
-        contracts.contract_sentence(words, contract),
-        [*text, forms, Markup(markup.aside(contracts.table_note(words, contract)))],
-    )
+    note = Markup(markup.aside(contracts.table_note(words, contract)))
+    yield Section("payment", contracts.contract_sentence(words, contract), [*text, forms, note])
 
 
 def _where(words: Words, decided: Decision) -> Section:
@@ -128,9 +124,8 @@ def _adopted(words: Words, care_type: CareType, contract: Contract) -> Iterator[
         for key in care_type.adopted
     ]
     if rows:
-        yield Section(
-            "options", words("report.adopted"), [table_of(words, {"lever": "", "own_cost": "euro"}, rows)]
-        )
+        table = table_of(words, {"lever": "", "own_cost": "euro"}, rows)
+        yield Section("options", words("report.adopted"), [table])
 
 
 def _certainty(words: Words, dossier: Dossier, care_type: CareType) -> Iterator[Section]:
@@ -139,29 +134,22 @@ def _certainty(words: Words, dossier: Dossier, care_type: CareType) -> Iterator[
     found, worth = doubt_of(case, ranges), worth_of_knowing(case, ranges)
     sentence = doubt.certainty_sentence(words, found)
     text = f"{doubt.regret_sentence(words, found)} {doubt.measuring_sentence(words, worth)}"
-    if Decision(case, move).from_today and not move.changes_nothing:
+    if contract.from_today and not move.changes_nothing:
         text = f"{text} {advice_words.range_sentence(words, move)}"
     tables = [
         (words("doubt.table"), doubt.doubt_table(words, found)),
         (words("doubt.measure_title"), doubt.ranges_table(words, ends(case, ranges), worth)),
     ]
-    yield Section(
-        "certainty", sentence, [text, Picture(option_charts.chance_best(words, found), sentence)], tables
-    )
+    picture = Picture(option_charts.chance_best(words, found), sentence)
+    yield Section("certainty", sentence, [text, picture], tables)
     sentence = sensitivity.firmness_sentence(words, case)
-    yield Section(
-        "certainty",
-        sentence,
-        [Picture(sensitivity_charts.tornado(words, case, "beds"), sentence)],
-        sensitivity.sweep_tables(words, case),
-    )
+    picture = Picture(sensitivity_charts.tornado(words, case, "beds"), sentence)
+    yield Section("certainty", sentence, [picture], sensitivity.sweep_tables(words, case))
     if verdict := dossier.verdicts[care_type.name]:
         sentence = simulation.verdict_sentence(words, verdict)
         results = simulation.results_table(words, verdict.simulation, Plan.flat(verdict.advised))
-        pieces = (
-            simulation.method_sentence(words, verdict),
-            Picture(over_beds(words, case, verdict), sentence),
-        )
+        picture = Picture(over_beds(words, case, verdict), sentence)
+        pieces = simulation.method_sentence(words, verdict), picture
         yield Section("certainty", sentence, pieces, [(words("app.page.simulation_check"), results)])
 
 
@@ -173,12 +161,8 @@ def _alternatives(words: Words, dossier: Dossier, care_type: CareType, this_year
         tables = [(words("app.page.options"), options.options_table(words, levers, care_type))]
         if levers.pool and care_type.levers.partners:
             tables.append((words("options.pool_title"), options.pooling_table(words, levers.pool, care_type)))
-        yield Section(
-            "options",
-            sentence,
-            [f"{options.context_sentence(words, levers, care_type)} {words('options.table_text')}", picture],
-            tables,
-        )
+        context = f"{options.context_sentence(words, levers, care_type)} {words('options.table_text')}"
+        yield Section("options", sentence, [context, picture], tables)
     if dossier.schedule:
         yield from _weeks(words, dossier.scenario, dossier.schedule, care_type)
     growth, weeks = care_type.outlook.growth_per_year, dossier.weeks[name]
@@ -186,10 +170,8 @@ def _alternatives(words: Words, dossier: Dossier, care_type: CareType, this_year
     sentence = outlook.years_sentence(words, years, growth, this_year)
     tables = [(words("outlook.view.years"), outlook.years_table(words, years, this_year))]
     if weeks:
-        method = (
-            f"{outlook.weeks_method(words, weeks)} {scope_sentence(words, 'one_ward', [care_type])}".strip()
-        )
-        title = f"{words('outlook.view.weeks')}. {method}"
+        scope = scope_sentence(words, "one_ward", [care_type])
+        title = f"{words('outlook.view.weeks')}. {outlook.weeks_method(words, weeks)} {scope}".strip()
         tables.append((title, outlook.weeks_table(words, weeks)))
     picture = Picture(option_charts.coming_years(words, years, this_year), sentence)
     yield Section("outlook", sentence, [outlook.years_remarks(words, years), picture], tables)
@@ -213,41 +195,27 @@ def _weeks(words: Words, scenario: Scenario, review: Review, care_type: CareType
         words("schedule.no_carry_over") if len(set(priced.beds.total)) > 1 else "",
         schedule.time_limit_sentence(words, review.best),
     ]
-    yield Section(
-        "week", sentence, [" ".join(text), Picture(week_steps(words, care_type, priced), sentence)], tables
-    )
+    picture = Picture(week_steps(words, care_type, priced), sentence)
+    yield Section("week", sentence, [" ".join(text), picture], tables)
 
 
 def _together(words: Words, dossier: Dossier) -> Iterator[Section]:
     """A table with one row would only repeat that care type's chapter."""
-    if len(dossier.agreed) > 1 and all(
-        Decision(each.case, each.move).from_today for each in dossier.agreed.values()
-    ):
+    if len(dossier.agreed) > 1 and all(each.from_today for each in dossier.agreed.values()):
         sheet = contracts.term_sheet(words, dossier.agreed, dossier.years)
         yield Section("payment", words("contracts.sheet_title"), [sheet])
     if dossier.schedule and len(dossier.schedule.best.priced.care_types) > 1:
-        yield Section(
-            "week",
-            words("app.page.weekly_schedule"),
-            [
-                scope_sentence(words, "by_provider", dossier.scenario.care_types),
-                schedule.all_types_table(words, dossier.schedule.best.priced),
-            ],
-        )
+        scope = scope_sentence(words, "by_provider", dossier.scenario.care_types)
+        table = schedule.all_types_table(words, dossier.schedule.best.priced)
+        yield Section("week", words("app.page.weekly_schedule"), [scope, table])
     if dossier.rule_costs:
-        yield Section(
-            "week",
-            words("schedule.rule_costs_title"),
-            [words("schedule.rule_costs_text"), schedule.rule_costs_table(words, dossier.rule_costs)],
-        )
+        table = schedule.rule_costs_table(words, dossier.rule_costs)
+        yield Section("week", words("schedule.rule_costs_title"), [words("schedule.rule_costs_text"), table])
     if ward := dossier.ward:
         text = [
             outlook.referrals_sentence(words, ward, dossier.scenario),
             outlook.ward_method(words, dossier.scenario, ward.exact),
             scope_sentence(words, "one_ward", dossier.scenario.care_types),
         ]
-        yield Section(
-            "outlook",
-            words("outlook.view.ward"),
-            [" ".join(filter(None, text)), outlook.ward_table(words, ward, dossier.scenario)],
-        )
+        table = outlook.ward_table(words, ward, dossier.scenario)
+        yield Section("outlook", words("outlook.view.ward"), [" ".join(filter(None, text)), table])

@@ -28,6 +28,17 @@ def document(words: Words, title: str, styles: str, body: str, *scripts: str) ->
     ).encode()
 
 
+def one_page(words: Words, title: str, links: str, content: list[str], styles: str = "") -> bytes:
+    """An A4, under a button to print it. `styles` come on top of the agreement's."""
+    button = f'<button onclick="print()">{escape(words("agreement.print"))}</button>'
+    body = f"<nav>{button}{links}</nav><main>{''.join(content)}</main>"
+    return document(words, title, own_file("agreement.css") + styles, body, own_file("one_page.js"))
+
+
+def section(title: str, *pieces: str) -> str:
+    return f"<section>{markup.section(title)}{''.join(pieces)}</section>" if any(pieces) else ""
+
+
 def masthead(*parts: str) -> str:
     return f'<p class="ds-masthead">{escape(" · ".join(filter(None, ["Doorstroom", *parts])))}</p>'
 

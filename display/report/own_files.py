@@ -17,7 +17,6 @@ from display.report.pieces import Chapter, Markup, Picture, Section
 from display.words import Words
 from engine.errors import Refusal
 from engine.history.past.happened import happened, with_beds_today
-from engine.history.past.periods import Periods
 from engine.history.weighing import Conclusion, Reading
 from engine.planning.beds.advice import today
 from engine.planning.case import Case
@@ -58,11 +57,8 @@ def _by_month(reading: Reading, beds: int | None) -> tuple[list[date], dict[str,
         course = happened(with_beds_today(reading.conclusions, beds))
     except Refusal:
         return [], {}
-    months = Periods.of(course.days, "month")
-    means = {key: months.means(getattr(course, key)).round(1) for key in _SERIES}
-    known = np.isfinite(list(means.values())).sum(axis=0) > 0
-    days = [day for day, is_known in zip(months.dates, known, strict=True) if is_known]
-    return days, {key: each[known].tolist() for key, each in means.items() if not np.isnan(each).all()}
+    months, means = course.monthly_means(*_SERIES)
+    return months, {key: each.round(1).tolist() for key, each in means.items() if not np.isnan(each).all()}
 
 
 def observed(words: Words, dossier: Dossier, files: Mapping[str, FromFiles]) -> Iterator[Chapter]:

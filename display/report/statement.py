@@ -9,7 +9,7 @@ from display.blocks import Table
 from display.clauses import rests_on_examples
 from display.past import statement as wording
 from display.past.due import due
-from display.report.document import LOCAL_DASHBOARD, document, masthead, own_file, scenario_links
+from display.report.document import LOCAL_DASHBOARD, masthead, one_page, own_file, scenario_links, section
 from display.words import Words
 from engine.history.past.statement import Statement
 
@@ -22,9 +22,6 @@ def statement_html(words: Words, statement: Statement, today: date, address: str
 
     def table(content: Table | None) -> str:
         return markup.table(content, words) if content else ""
-
-    def section(heading: str, *pieces: str) -> str:
-        return f"<section>{markup.section(heading)}{''.join(pieces)}</section>" if any(pieces) else ""
 
     delivered = [
         section(
@@ -53,10 +50,8 @@ def statement_html(words: Words, statement: Statement, today: date, address: str
         section(words("statement.part.months"), table(wording.months_table(words, statement))),
         markup.aside(" ".join(wording.basis_sentences(words, statement))),
     ]
-    button = f'<button onclick="print()">{escape(words("agreement.print"))}</button>'
-    body = f"<nav>{button}{scenario_links(words, scenario, address)}</nav><main>{''.join(content)}</main>"
-    styles = own_file("agreement.css") + own_file("statement.css")
-    return document(words, title, styles, body, own_file("one_page.js"))
+    links = scenario_links(words, scenario, address)
+    return one_page(words, title, links, content, own_file("statement.css"))
 
 
 def _about(words: Words, statement: Statement) -> str:

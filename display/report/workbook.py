@@ -70,13 +70,8 @@ def _fill(sheet: Any, style: Any, tables: list[tuple[str, Table]]) -> None:
         for index, values in enumerate(table.rows):
             shade = {"bg_color": "#E7F5F0"} if index == table.marked_row else {}
             for column, (value, (_, spec)) in enumerate(zip(values, table.columns, strict=True)):
-                _write(
-                    sheet,
-                    row + 2 + index,
-                    column,
-                    value,
-                    style(num_format=_FORMATS.get(spec, "General"), **shade),
-                )
+                look = style(num_format=_FORMATS.get(spec, "General"), **shade)
+                _write(sheet, row + 2 + index, column, value, look)
         row += len(table.rows) + 3
 
 

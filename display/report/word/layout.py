@@ -60,7 +60,7 @@ def size_for(words: Words, paper: Paper, pages: int) -> float:
     return next((size for size in _SIZES if pages_of(words, paper, size) <= pages), _SIZES[-1])
 
 
-def pages_of(words: Words, paper: Paper, size: float = _SIZES[-1]) -> int:
+def pages_of(words: Words, paper: Paper, size: float) -> int:
     pages, used = 1, 0.0
     for height in _unbroken(words, paper, size):
         pages, used = (pages + 1, height) if used and used + height > HEIGHT else (pages, used + height)

@@ -44,11 +44,9 @@ def _emptied(styles: Any, name: str) -> Any:
         styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles["Normal"]
     style = styles[name]
     style.quick_style = True
+    kept = qn("w:numPr" if name.startswith("List") else "w:outlineLvl")
     for properties in (style.element.get_or_add_pPr(), style.element.get_or_add_rPr()):
-        is_list = name.startswith("List")
-        properties[:] = [
-            each for each in properties if each.tag == qn("w:numPr" if is_list else "w:outlineLvl")
-        ]
+        properties[:] = [each for each in properties if each.tag == kept]
     return style
 
 
@@ -57,11 +55,8 @@ def _set_look(style: Any, look: Look, size: float) -> None:
     if colour := _COLOURS.get(style.name):
         style.font.color.rgb = RGBColor.from_string(colour[1:])
     form = style.paragraph_format
-    form.space_before, form.space_after, form.line_spacing = (
-        Pt(look.before * size),
-        Pt(look.after * size),
-        1.0,
-    )
+    form.space_before, form.space_after = Pt(look.before * size), Pt(look.after * size)
+    form.line_spacing = 1.0
     form.keep_with_next, form.widow_control = look.keeps_with_next or None, True
     if look.indent:
         form.left_indent = Pt(look.indent)

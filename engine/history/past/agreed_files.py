@@ -1,6 +1,6 @@
 """Newer exports, read with the agreement's own care type as what is known of the patients."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -41,10 +41,10 @@ class AgreedFiles(NamedTuple):
 
 
 def agreed_files(
-    records: Records, agreed: CareType, choices: Choices, vvt: str = "", days: Iterable[int] = ()
+    records: Records, agreed: CareType, choices: Choices, vvt: str = "", days: Sequence[int] = ()
 ) -> AgreedFiles:
     """`vvt` is the name of a ward's organisation. On `days` an export may begin or end."""
-    told, days = choices.overrules.changed(**_AS_AGREED), tuple(days)
+    told = choices.overrules.changed(**_AS_AGREED)
     if agreed.providers and (records.waits or len(agreed.providers) > 1):
         return _region(records, agreed, choices.region, told, days)
     if not (told.receiver or records.transfer_of is not None):
@@ -80,7 +80,7 @@ def _with_receiver(
 
 
 def _region(
-    records: Records, agreed: CareType, given: Given, told: Overrules, days: tuple[int, ...]
+    records: Records, agreed: CareType, given: Given, told: Overrules, days: Sequence[int]
 ) -> AgreedFiles:
     if not (waits := records.waits):
         raise Refusal("statement_needs_transfers", care_type=records.name)

@@ -108,10 +108,8 @@ class AsAgreed:
         for run, (busier, mean_stay, recovery) in enumerate(draws[:: -(-len(draws) // _MOST_DOUBTS)]):
             unseen, counts = replace(replica, rates=replica.rates * busier), list[Array]()
             for guess, calendar in zip(guesses, (old, new), strict=True):
-                own = guess.with_stay(
-                    guess.demand.stay.mean_days * mean_stay / today.stay.mean_days, recovery
-                )
-                lives = unseen.lives(own, np.random.default_rng(run), calendar)
+                stay = guess.demand.stay.mean_days * mean_stay / today.stay.mean_days
+                lives = unseen.lives(guess.with_stay(stay, recovery), np.random.default_rng(run), calendar)
                 counts += counts_of(lives, 0, self.days.size - 1)
             rows.append(counts[:3])
         return self.on_the_timeline(np.array(rows))

@@ -102,21 +102,19 @@ def back_test(found: Conclusions, start: CareType, progress: Progress = UNWATCHE
     }
     if not seen:
         return too_short
-    beds = (
-        np.full(later.sum(), earlier.care_type.current_beds or 0) if ward.beds is None else ward.beds[later]
-    )
-    futures = forecast_from(earlier, earlier.care_type, cut + 1, beds, _bunching(earlier))
+    fitted = earlier.care_type
+    beds = np.full(later.sum(), fitted.current_beds or 0) if ward.beds is None else ward.beds[later]
+    futures = _forecast_from(earlier, cut + 1, beds)
     predictions = tuple(
         Prediction(Futures(measure, np.where(np.isnan(counts[later]), np.nan, futures[measure])), counts)
         for measure, counts in seen.items()
     )
-    return BackTest(line.first, cut, line.last, earlier.care_type, predictions)
+    return BackTest(line.first, cut, line.last, fitted, predictions)
 
 
-def forecast_from(
-    found: Conclusions, care_type: CareType, first: int, beds: Array, bunching: float = 1.0
-) -> dict[Measure, Array]:
-    """The futures of `care_type` at these beds, from the patients that the files have before that day."""
+def _forecast_from(found: Conclusions, first: int, beds: Array) -> dict[Measure, Array]:
+    """The futures at these beds, from the patients that the files have before that day."""
+    care_type, bunching = found.care_type, _bunching(found)
     if not found.region:
         return forecast(care_type, standing(found, first, np.random.default_rng(0)), first, beds, bunching)
     from engine.history.past.placed import divided, forecast_placed  # Loads numba.

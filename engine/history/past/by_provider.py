@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.history.census import census
-from engine.history.demand.conclusions import Conclusions, conclude
+from engine.history.demand.conclusions import conclude
 from engine.history.demand.overrules import Overrules
 from engine.history.demand.regional import Given, receivers_of
 from engine.history.past.happened import Course, happened
@@ -34,9 +34,8 @@ class Destination(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ByProvider:
-    """The destinations add up to `whole`, which `found` gave."""
+    """The destinations add up to `whole`."""
 
-    found: Conclusions
     whole: Course
     destinations: tuple[Destination, ...]
 
@@ -67,6 +66,4 @@ def by_provider(
         return Destination(place, name, np.where(counts, blocked, np.nan), int(came.sum()), mean_wait)
 
     others = [(place, "") for place in (ELSEWHERE, UNNAMED) if place in receivers.of_row]
-    return ByProvider(
-        found, whole, tuple(destination(*each) for each in [*enumerate(receivers.providers), *others])
-    )
+    return ByProvider(whole, tuple(destination(*each) for each in [*enumerate(receivers.providers), *others]))

@@ -77,29 +77,22 @@ def counts_in(found: Conclusions, agreed: CareType, move: Move, start: int, last
     rates, by_then = daily_rates(agreed, line.days), line.days <= last
     if records.waits and (line.ready_known & by_then & (line.days >= start)).any():
         known, share = line.ready_known & by_then, _hospital_share(found, agreed)
-        return Counts(
-            line.days[known], line.count(records.waits.ready, sources.ours)[known], share * rates[known]
-        )
+        referrals = line.count(records.waits.ready, sources.ours)
+        return Counts(line.days[known], referrals[known], share * rates[known])
     assert records.stays and records.stays.start is not None
     known, after = line.starts_known & by_then, move.joint
     rates = rates * max(1 - after.share_never_admitted, 0.01)
     # New beds first take those who were waiting for the old ones.
-    rates = rates + (line.days == start) * max(
-        min(move.before.waiting - move.after.waiting, after.beds - move.start.beds), 0
-    )
+    at_once = min(move.before.waiting - move.after.waiting, after.beds - move.start.beds)
+    rates = rates + (line.days == start) * max(at_once, 0)
     return Counts(line.days[known], line.count(records.stays.start)[known], rates[known], "admissions")
 
 
 def _hospital_share(found: Conclusions, agreed: CareType) -> float:
     """The agreed one, unless that was only assumed and is now known to be another."""
     is_known = found.told.hospital_share or found.sources.share_from >= _FEWEST_FOR_A_SHARE
-    if (
-        is_known
-        and share_is_assumed(agreed)
-        and abs(found.sources.hospital_share - agreed.hospital_share) > 0.05
-    ):
-        return found.sources.hospital_share
-    return agreed.hospital_share
+    seen, usual = found.sources.hospital_share, agreed.hospital_share
+    return seen if is_known and share_is_assumed(agreed) and abs(seen - usual) > 0.05 else usual
 
 
 def share_is_assumed(agreed: CareType) -> bool:
@@ -115,7 +108,7 @@ def count_test(found: Counts, since: int, error: float) -> CountTest | None:
     used = days >= max(since, day_number(months_after(date_of(days[-1] + 1), -_WINDOW_MONTHS)))
     if not (total := float(expected[used].sum())):
         return None
-    size, bunching = int(used.sum()), bunching_of(days, counts, expected)
+    size, bunching = int(used.sum()), _bunching_of(days, counts, expected)
     half_year = total * _WINDOW_DAYS / size
     deviation = sqrt(bunching * half_year + (error * half_year) ** 2)
     reach = deviation * (size / _WINDOW_DAYS) ** _NARROWING
@@ -133,7 +126,7 @@ def count_test(found: Counts, since: int, error: float) -> CountTest | None:
     )
 
 
-def bunching_of(days: Array, counts: Array, expected: Array) -> float:
+def _bunching_of(days: Array, counts: Array, expected: Array) -> float:
     """From the differences between neighbouring weeks, which a change in demand hardly touches.
 
     Few weeks give a rough figure, so it counts only where chance would give it less than once in ten.

@@ -16,8 +16,6 @@ from engine.history.past.happened import mean
 
 # All were in use at some time; the ward was full at fewer; it never filled up; or no file tells.
 Delivery = Literal["run", "fewer", "never_needed", "unknown"]
-
-
 # A few full nights below the agreed beds may be chance.
 _FEWEST_FULL_NIGHTS = 7
 
@@ -28,9 +26,9 @@ class Undertaking(NamedTuple):
     old: int
     beds: int
     plan: Array
-    surge: int = 0
+    surge: int
     # So many may stand empty beside a queue, as they are being made ready.
-    being_readied: int = 0
+    being_readied: int
 
 
 @dataclass(frozen=True, eq=False)

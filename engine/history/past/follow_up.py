@@ -17,11 +17,11 @@ from engine.history.demand.sources import daily_demand
 from engine.history.past.agreed_files import ProviderFiles
 from engine.history.past.as_agreed import AsAgreed, Expected, agreed_beds, expected_in
 from engine.history.past.count_test import Counts, CountTest, count_test, counts_in, rate_error
-from engine.history.past.delivery import Delivery, Undertaking, beds_before, delivered
+from engine.history.past.delivery import Delivered, Delivery, Undertaking, beds_before, delivered
 from engine.history.past.difference import Difference
 from engine.history.past.each_provider import AtOneProvider, by_each_provider
 from engine.history.past.forecast import Futures, daily_rates, forecast, standing
-from engine.history.past.happened import FEWEST_DAYS, Course, mean
+from engine.history.past.happened import FEWEST_DAYS, Course, all_days, mean, timeline_for
 from engine.history.past.saved import Saved, saved_by_model, saved_by_replay
 from engine.planning.beds.decision import case_in
 from engine.planning.money.review_terms import DemandBand, demand_band
@@ -39,9 +39,9 @@ class Demand:
 
     @property
     def verdict(self) -> Literal["within", "above", "below"]:
-        return (
-            "within" if self.band.holds(self.count) else "above" if self.count > self.band.high else "below"
-        )
+        if self.band.holds(self.count):
+            return "within"
+        return "above" if self.count > self.band.high else "below"
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +70,8 @@ class FollowUp:
     counts: Counts | None = None
     test: CountTest | None = None
     providers: tuple[AtOneProvider, ...] = ()
+    # By provider. A ward is its only one.
+    kept: tuple[Delivered, ...] = ()
     has_stays: bool = False
     # For the days of the period, where a season makes them differ from those of `move`.
     in_season: Expected | None = None
@@ -78,10 +80,6 @@ class FollowUp:
     def expected(self) -> Expected:
         move = self.move
         return self.in_season or Expected(move.gain_per_day, move.after.blocked, move.before.blocked)
-
-    @property
-    def days_short(self) -> int:
-        return len(self.short)
 
     @property
     def period_days(self) -> Array:
@@ -108,6 +106,11 @@ class FollowUp:
         return "as_promised" if band.holds(blocked) else "more" if blocked > band.high else "fewer"
 
     @property
+    def far_more_waited(self) -> bool:
+        blocked = mean(self.seen.blocked) or 0
+        return bool(self.promised and self.waiting == "more" and self.promised.is_far(blocked))
+
+    @property
     def from_demand(self) -> float | None:
         """Blocked beds at the old beds: those with the patients who came, less those that were expected."""
         if self.effect is None:
@@ -132,7 +135,7 @@ def follow_up(
 ) -> FollowUp:
     """`name` is the care type in the scenario that these files are about."""
     agreed, line, begun = scenario.care_type(name), found.timeline, day_number(start)
-    span = period_of(found, start, since, until)
+    span = _period_of(found, start, since, until)
     assert line
     old_beds = beds_before(found, begun) if agreed.current_beds is None else agreed.current_beds
     case = case_in(scenario, name)
@@ -141,8 +144,9 @@ def follow_up(
     readied = ceil(agreed.planned.turnaround_days * agreed.mean_arrivals)
     undertaking = Undertaking(move.start.beds, move.joint.beds, plan, case.extras.surge_beds, readied)
     kept = delivered(found, begun, undertaking, span)
-    parts = by_each_provider(providers, agreed, case, move, begun, span)
-    found, whole = kept.found, _census(kept.found)
+    parts = by_each_provider(providers, agreed, case, move, begun, span, Delivered(found))
+    by_provider = tuple(each.kept for each in parts) or (kept,)
+    found, whole = kept.found, all_days(kept.found).only(line.in_bed_known, line.blocked_known)
     seen, promised, saved = whole.only(on, on), None, None
     if mean(seen.blocked) is not None:
         model, ahead = AsAgreed(found, agreed, move, begun), np.arange(begun, line.last + 1)
@@ -151,8 +155,8 @@ def follow_up(
         blocked = model.promised(as_planned) if blocked is None else blocked
         promised = Futures("blocked", np.where(np.isnan(seen.blocked), np.nan, blocked))
         as_run = as_planned.copy()
-        for place, each in enumerate([part.kept for part in parts] or [kept]):
-            as_run[:, place] = each.beds_on(ahead, as_planned[:, place]) if each else as_planned[:, place]
+        for place, each in enumerate(by_provider):
+            as_run[:, place] = each.beds_on(ahead, as_planned[:, place])
         saved = saved_by_replay(found, agreed, move, begun, seen) if kept.beds_run is not None else None
         saved = saved or saved_by_model(model, move, as_run, seen)
     counts = counts_in(found, agreed, move, begun, span[1])
@@ -175,17 +179,15 @@ def follow_up(
         counts,
         count_test(counts, begun, rate_error(agreed)),
         parts,
+        by_provider,
         found.records.has_dates,
         expected_in(case, move, begun, span) if case.flow.season else None,
     )
 
 
-def period_of(found: Conclusions, start: date, since: date | None, until: date | None) -> tuple[int, int]:
+def _period_of(found: Conclusions, start: date, since: date | None, until: date | None) -> tuple[int, int]:
     """The days since the start that the hospital's file covers, or else the VVT's."""
-    if not (line := found.timeline):
-        raise Refusal("past_needs_dates", care_type=found.records.name)
-    if since and until and since > until:
-        raise Refusal("past_period_reversed", since=since, until=until)
+    line = timeline_for(found, since, until)
     if line.last < day_number(start):
         raise Refusal("agreement_too_recent", start=start, last=date_of(line.last))
     asked = _within(line.days, (day_number(max(start, since or start)), day_number(until or date.max)))
@@ -198,13 +200,6 @@ def period_of(found: Conclusions, start: date, since: date | None, until: date |
 
 def _within(days: Array, span: tuple[int, int]) -> Array:
     return (days >= span[0]) & (days <= span[1])
-
-
-def _census(found: Conclusions) -> Course:
-    line, ward = found.timeline, found.ward
-    assert line and ward
-    beds = np.full(line.days.size, np.nan) if ward.beds is None else ward.beds
-    return Course(line.first, ward.in_bed, ward.blocked, beds).only(line.in_bed_known, line.blocked_known)
 
 
 def _promised(found: Conclusions, agreed: CareType, plan: Array, start: int) -> Array | None:

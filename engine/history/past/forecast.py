@@ -59,9 +59,7 @@ class Futures:
         middle = np.median(np.nanmean(self.counts, axis=1))
         # A queue has a long tail upwards, which the square root evens out.
         low, high = np.sqrt(middle) + _FAR * (np.sqrt([band.low, band.high]) - np.sqrt(middle))
-        return bool(
-            not low <= np.sqrt(value) <= high and not band.low - trifle <= value <= band.high + trifle
-        )
+        return not (low <= np.sqrt(value) <= high or band.low - trifle <= value <= band.high + trifle)
 
 
 class Standing(NamedTuple):

@@ -10,6 +10,8 @@ from engine.arrays import Array
 from engine.data.cells.dates import date_of, day_number
 from engine.errors import Refusal
 from engine.history.demand.conclusions import Conclusions
+from engine.history.demand.timeline import Timeline
+from engine.history.past.periods import Periods
 
 # A mean over fewer days says nothing about a ward.
 FEWEST_DAYS = 28
@@ -55,6 +57,13 @@ class Course:
     def share_full(self) -> float | None:
         return mean(np.where(np.isnan(self.empty), np.nan, self.empty < 1))
 
+    def monthly_means(self, *keys: str) -> tuple[list[date], dict[str, Array]]:
+        """Of these series, for the months that have a mean of any of them."""
+        months = Periods.of(self.days, "month")
+        means = {key: months.means(getattr(self, key)) for key in keys}
+        known = ~np.isnan(list(means.values())).all(axis=0)
+        return list(map(date_of, months.starts[known])), {key: each[known] for key, each in means.items()}
+
     def only(self, in_bed_on: Array, blocked_on: Array) -> Self:
         return replace(
             self,
@@ -73,13 +82,26 @@ def mean(values: Array | float) -> float | None:
     return float(known.mean()) if known.size else None
 
 
-def happened(found: Conclusions, since: date | None = None, until: date | None = None) -> Course:
-    """Without `since` or `until`, the days at that end on which the files miss patients are left out."""
-    line, ward, records = found.timeline, found.ward, found.records
-    if not (line and ward):
-        raise Refusal("past_needs_dates", care_type=records.name)
+def all_days(found: Conclusions) -> Course:
+    """Also those on which the files miss patients."""
+    line, ward = found.timeline, found.ward
+    assert line and ward
+    beds = np.full(line.days.size, np.nan) if ward.beds is None else ward.beds
+    return Course(line.first, ward.in_bed, ward.blocked, beds)
+
+
+def timeline_for(found: Conclusions, since: date | None, until: date | None) -> Timeline:
+    """Refuses files without dates, and a period that ends before it begins."""
+    if not (found.timeline and found.ward):
+        raise Refusal("past_needs_dates", care_type=found.records.name)
     if since and until and since > until:
         raise Refusal("past_period_reversed", since=since, until=until)
+    return found.timeline
+
+
+def happened(found: Conclusions, since: date | None = None, until: date | None = None) -> Course:
+    """Without `since` or `until`, the days at that end on which the files miss patients are left out."""
+    line, records = timeline_for(found, since, until), found.records
     day = line.days
 
     def counted(known: Array, covered: tuple[int, int] | None) -> Array:
@@ -103,8 +125,7 @@ def happened(found: Conclusions, since: date | None = None, until: date | None =
     if not (in_bed_on | blocked_on).any():
         code = "past_no_such_days" if since or until else "past_never_whole"
         raise Refusal(code, care_type=records.name, first=date_of(line.first), last=date_of(line.last))
-    beds = np.full(day.size, np.nan) if ward.beds is None else ward.beds
-    return Course(line.first, ward.in_bed, ward.blocked, beds).only(in_bed_on, blocked_on)
+    return all_days(found).only(in_bed_on, blocked_on)
 
 
 def with_beds_today(found: Conclusions, beds: int | None) -> Conclusions:

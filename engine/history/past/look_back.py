@@ -16,7 +16,7 @@ from engine.history.demand.sources import ALL_RECEIVERS
 from engine.history.past.back_test import BackTest, back_test
 from engine.history.past.by_provider import ByProvider, by_provider
 from engine.history.past.happened import Course, happened, with_beds_today
-from engine.history.past.replay import Replayer, replayer_of
+from engine.history.past.replay import PlacingReplayer, Replayer
 from engine.history.past.whole_months import in_whole_months, is_a_few_months
 from engine.history.records import Records
 from engine.progress import UNWATCHED, Progress
@@ -84,7 +84,7 @@ class LookBack:
     def replayer(self) -> Replayer:
         if self.by_provider and not (self.found.region or self.found.period):
             raise Refusal("replay_needs_beds", care_type=self.found.records.name)
-        return replayer_of(self.found, self.seen)
+        return (PlacingReplayer if self.found.region else Replayer)(self.found, self.seen)
 
     @cached_property
     def back_test(self) -> BackTest:

@@ -157,9 +157,8 @@ def _handovers(
         return float(drawn(scale, sample).mean()) - mean_days
 
     most_scale = 4 * mean_days
-    return drawn(
-        brentq(excess, 0, most_scale, rtol=1e-4) if excess(most_scale) > 0 else most_scale, slice(None)
-    )
+    scale = brentq(excess, 0, most_scale, rtol=1e-4) if excess(most_scale) > 0 else most_scale
+    return drawn(scale, slice(None))
 
 
 Patients = OwnPatients  # Its released name.

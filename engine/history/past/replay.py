@@ -36,10 +36,12 @@ class Replayer:
 
     def __init__(self, found: Conclusions, happened: Course) -> None:
         counted = ~np.isnan(happened.in_bed)
-        if not (found.ward and found.ward.beds is not None and counted.any()):
+        if not (found.timeline and found.ward and found.ward.beds is not None and counted.any()):
             code = "replay_needs_whole_days" if found.records.has_dates else "replay_needs_stays"
             raise Refusal(code, care_type=found.records.name)
         self.found, self.seen = found, happened.only(counted, counted)
+        self._beds_run = found.ward.beds
+        self._first_whole_day = int((found.timeline.in_bed_known | counted).argmax())
 
     @property
     def knows_waiting(self) -> bool:
@@ -105,16 +107,6 @@ class Replayer:
         )
         return course.only(counted, ~np.isnan(seen.blocked) if self.knows_waiting else counted)
 
-    @property
-    def _beds_run(self) -> Array:
-        assert self.found.ward and self.found.ward.beds is not None
-        return self.found.ward.beds
-
-    @property
-    def _first_whole_day(self) -> int:
-        assert self.found.timeline
-        return int((self.found.timeline.in_bed_known | ~np.isnan(self.seen.in_bed)).argmax())
-
     def _counts(self, care_type: CareType, beds: Array, begin: int) -> Array:
         """Those in bed and the blocked beds, for each draw and each day."""
         return np.array([_census(each, care_type, beds, self.seen.first, begin) for each in self.draws])
@@ -130,14 +122,7 @@ class PlacingReplayer(Replayer):
             raise Refusal("replay_needs_whole_days", care_type=found.records.name)
         beds = np.full(counted.size, found.care_type.current_beds)
         self.found, self.seen = found, replace(happened, beds=beds).only(counted, counted)
-
-    @property
-    def _beds_run(self) -> Array:
-        return np.full(self.seen.beds.size, self.found.care_type.current_beds)
-
-    @property
-    def _first_whole_day(self) -> int:
-        return 0
+        self._beds_run, self._first_whole_day = beds, 0
 
     def _counts(self, care_type: CareType, beds: Array, begin: int) -> Array:
         from engine.history.past.placed import divided, replayed  # Loads numba.
@@ -145,10 +130,6 @@ class PlacingReplayer(Replayer):
         assert self.found.region
         replica = self.found.region.calibration.replica
         return replayed(replica, care_type, divided(care_type, beds), self.seen.first)
-
-
-def replayer_of(found: Conclusions, happened: Course) -> Replayer:
-    return (PlacingReplayer if found.region else Replayer)(found, happened)
 
 
 def _census(

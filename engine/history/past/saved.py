@@ -91,7 +91,7 @@ def saved_by_replay(
 
     def effect_in(replayer: Replayer) -> Difference:
         # From the agreed day, also where the first days do not count: the old beds' queue grew on those.
-        return difference(prices, replayer.replay(move.start.beds, since=start), replayer.replay(None))
+        return difference(prices, replayer.replay(move.start.beds, since=start), replayer.as_run)
 
     recovery = found.care_type.recovery_while_waiting
     effect = effect_in(replayer := replayer_at(recovery))
@@ -106,9 +106,8 @@ def saved_by_replay(
 def _changes_the_work(agreed: CareType) -> bool:
     """A replay cannot take a measure out again, unless that only moved beds by date."""
     extras = Case.of(agreed).extras
-    return agreed.planned.adopting(()) != agreed.adopting(()) or any(
-        (extras.surge_beds, extras.transfer_beds, extras.vvt_cost, extras.hospital_cost)
-    )
+    adds = extras.surge_beds, extras.transfer_beds, extras.vvt_cost, extras.hospital_cost
+    return any(adds) or agreed.planned.adopting(()) != agreed.adopting(())
 
 
 def saved_by_model(model: AsAgreed, move: Move, beds: Array, seen: Course) -> Saved:
@@ -116,6 +115,7 @@ def saved_by_model(model: AsAgreed, move: Move, beds: Array, seen: Course) -> Sa
     known, prices = ~np.isnan(seen.blocked), _at_mean_prices(model.agreed, move)
     run = model.on_the_timeline(beds.sum(axis=1).astype(float))
     old, is_alike = np.full(run.size, move.start.beds), not _changes_the_work(model.agreed)
+    never_fewer, never_more = (run >= old)[known].all(), (run <= old)[known].all()
     # Waiting that was not counted before the agreement cannot have been saved on.
     counted = min(move.before.blocked / move.start.blocked, 1) if move.start.blocked else 1
 
@@ -123,9 +123,7 @@ def saved_by_model(model: AsAgreed, move: Move, beds: Array, seen: Course) -> Sa
         blocked = blocked * counted
         gained = (blocked - seen.blocked)[known].mean()
         # Fewer beds never give less waiting, nor more beds more.
-        if ((run >= old)[known].all() and gained < 0) or (
-            is_alike and (run <= old)[known].all() and gained > 0
-        ):
+        if (never_fewer and gained < 0) or (is_alike and never_more and gained > 0):
             blocked = seen.blocked
         before = Course(seen.first, in_bed_before, blocked, old)
         surge = (in_bed - run).clip(0, Case.of(prices).extras.surge_beds)
@@ -142,9 +140,8 @@ def saved_by_model(model: AsAgreed, move: Move, beds: Array, seen: Course) -> Sa
     is_like_before = known.sum() >= FEWEST_DAYS_OF_WAITING and before - to_expect > 1
     is_like_before &= there - to_expect > _MOSTLY * (before - to_expect)
     low, high = np.quantile([effect(*each).saving for each in model.doubts(beds)], LIKELY)
-    return Saved(
-        best, min(float(low), best.saving), max(float(high), best.saving), "model", True, bool(is_like_before)
-    )
+    low, high = min(float(low), best.saving), max(float(high), best.saving)
+    return Saved(best, low, high, "model", is_like_before=bool(is_like_before))
 
 
 def _at_mean_prices(agreed: CareType, move: Move) -> CareType:

@@ -57,14 +57,6 @@ class Statement:
         return (first, min(last, self.term_ends)) if self.contracts and first <= self.term_ends else None
 
 
-def names_in(scenario: Scenario, names: Sequence[str], unnamed: str) -> dict[str, str]:
-    """The agreement's name for each of the files' care types that it is about."""
-    found = {name: name_in(scenario, name, name == unnamed) for name in names}
-    if not any(found.values()):
-        raise Refusal("agreement_other_care_type", found=names, known=scenario.names)
-    return {name: agreed for name, agreed in found.items() if agreed}
-
-
 def statement(
     scenario: Scenario,
     records: Sequence[Records],
@@ -76,11 +68,13 @@ def statement(
     """`unnamed` is what the care type of files that name none is called."""
     if not (start := scenario.terms.start):
         raise Refusal("agreement_needs_start")
-    names = names_in(scenario, [each.name for each in records], unnamed)
+    names = {each.name: name_in(scenario, each.name, each.name == unnamed) for each in records}
+    if not any(names.values()):
+        raise Refusal("agreement_other_care_type", found=list(names), known=scenario.names)
     edges = [day_number(day) for day in (start, since, until) if day]
     followed, missing = {}, dict[str, Refusal | None](dict.fromkeys(scenario.names))
     for each in records:
-        if not (name := names.get(each.name)):
+        if not (name := names[each.name]):
             continue
         own = choices.get(each.name, Choices())
         try:

@@ -5,7 +5,6 @@ from typing import Literal
 
 from engine.errors import Refusal
 from engine.history.past.follow_up import FollowUp
-from engine.history.past.happened import mean
 from engine.history.past.saved import FEWEST_DAYS_OF_WAITING
 from engine.planning.beds.decision import advice_for
 from engine.scenario import Scenario
@@ -51,15 +50,7 @@ def _beds_for(scenario: Scenario, name: str, factor: float) -> int | None:
 
 def _is_overrun(found: FollowUp) -> bool:
     """As with longer stays: the agreed beds were all there and taken, and still far too many waited."""
-    blocked, beside_a_free_bed = mean(found.seen.blocked), found.seen.blocked_beside_a_free_bed
-    if not (found.promised and found.saved and blocked and found.delivery == "run" and not found.short):
-        return False
-    if not found.agreed.hospital_share:
-        return False
-    is_long = found.saved.days.size >= FEWEST_DAYS_OF_WAITING
-    return (
-        is_long
-        and found.waiting == "more"
-        and found.promised.is_far(blocked)
-        and (beside_a_free_bed or 0) < 0.5
-    )
+    is_long = found.saved is not None and found.saved.days.size >= FEWEST_DAYS_OF_WAITING
+    all_there = found.delivery == "run" and not found.short
+    all_taken = (found.seen.blocked_beside_a_free_bed or 0) < 0.5
+    return is_long and all_there and all_taken and found.agreed.hospital_share > 0 and found.far_more_waited

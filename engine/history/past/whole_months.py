@@ -1,6 +1,6 @@
 """Exports are made by the month. Their rows begin and end some days inside it, which is no sign of a gap."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,12 +21,11 @@ _CLEARLY_MISSING = 3
 _A_FEW_MONTHS = 100
 
 
-def in_whole_months(records: Records, stay: Stay, days: Iterable[int] = ()) -> Records:
+def in_whole_months(records: Records, stay: Stay, days: Sequence[int] = ()) -> Records:
     """With the period that the files were made for. It may also begin or end on one of these `days`.
 
     `stay` is the usual one, as a month of rows does not show it.
     """
-    days = tuple(days)
     return replace(
         records,
         stays=_stays(records.stays, stay, days) if records.stays and records.has_dates else records.stays,
@@ -42,7 +41,7 @@ def is_a_few_months(records: Records) -> bool:
     return any(each.size for each in days) and all(np.ptp(each) < _A_FEW_MONTHS for each in days if each.size)
 
 
-def _waits(waits: WaitRows, days: tuple[int, ...]) -> WaitRows:
+def _waits(waits: WaitRows, days: Sequence[int]) -> WaitRows:
     (first, last), left = waits.window, waits.left[np.isfinite(waits.left)]
     first_left = int(left.min()) if left.size else first
     per_day = _per_day(waits.ready, min(first_left, last), last)
@@ -58,7 +57,7 @@ def _waits(waits: WaitRows, days: tuple[int, ...]) -> WaitRows:
     return replace(waits, window=window, holds_those_waiting=bool(is_whole))
 
 
-def _stays(stays: StayRows, usual: Stay, days: tuple[int, ...]) -> StayRows:
+def _stays(stays: StayRows, usual: Stay, days: Sequence[int]) -> StayRows:
     assert stays.start is not None and stays.window
     (first, last), ends = stays.window, stays.end[stays.finished]
     if not ends.size:
@@ -69,9 +68,8 @@ def _stays(stays: StayRows, usual: Stay, days: tuple[int, ...]) -> StayRows:
     if begin is not None and begin <= last:
         # An export of those who began in its period would show this many leaving before that day.
         unseen = -np.log(distribution(usual).survival(begin - stays.start[stays.start < begin]).clip(0.1))
-        has_open_stays = (
-            stays.holds_those_in_bed or (stays.end >= last + 1).sum() > 1 + stays.days.size // 500
-        )
+        still_in = (stays.end >= last + 1).sum()
+        has_open_stays = stays.holds_those_in_bed or still_in > 1 + stays.days.size // 500
         if unseen.sum() > _CLEARLY_MISSING and has_open_stays:
             return replace(stays, window=(first, last), in_care_from=begin)
     return replace(stays, window=(_begin(first, per_day, days) or first, last))
@@ -83,12 +81,12 @@ def _per_day(moments: Array, first_left: int, last: int) -> float:
     return float((moments >= first).sum() / max(last - first + 1, 1))
 
 
-def _begin(first_row: int, per_day: float, days: tuple[int, ...]) -> int | None:
+def _begin(first_row: int, per_day: float, days: Sequence[int]) -> int | None:
     begin = max(day for day in (day_number(date_of(first_row).replace(day=1)), *days) if day <= first_row)
     return begin if _is_chance(begin, first_row, per_day) else None
 
 
-def _end(last_row: int, other_rows: Array, per_day: float, days: tuple[int, ...]) -> int:
+def _end(last_row: int, other_rows: Array, per_day: float, days: Sequence[int]) -> int:
     month_end = day_number(months_after(date_of(last_row).replace(day=1), 1)) - 1
     end = min(day for day in (month_end, *days) if day >= last_row)
     seen = int(other_rows[other_rows < end + 1].max(initial=last_row))

@@ -15,7 +15,7 @@ import numpy as np
 from engine.arrays import Array, Numbers
 from engine.errors import Refusal
 from engine.planning.beds.advice import alone, outcome, settles
-from engine.planning.beds.decision import decision
+from engine.planning.beds.decision import Decision, decision
 from engine.planning.case import Case
 from engine.planning.money.costs import PROVIDERS, CostCurve, cost_curve
 from engine.planning.money.split import Move, from_alone, refund
@@ -50,6 +50,10 @@ class Contract:
     # Euros a year, where the parties have settled on an amount.
     held: int | None = None
 
+    @property
+    def from_today(self) -> bool:
+        return Decision(self.case, self.move).from_today
+
     @cached_property
     def priced(self) -> Case:
         """The case on the days that the move is about."""
@@ -75,11 +79,9 @@ class Contract:
 
     @cached_property
     def payment(self) -> float:
-        return self.fixed if self.form == "fixed" else float(self.payment_in(self._agreed))
-
-    @cached_property
-    def _agreed(self) -> CostCurve:
-        return cost_curve(self.priced, self.move.joint.beds)
+        if self.form == "fixed":
+            return self.fixed
+        return float(self.payment_in(cost_curve(self.priced, self.move.joint.beds)))
 
     def borne(self, costs: CostCurve) -> Parties:
         """What each ends up paying."""
@@ -109,37 +111,30 @@ class Contract:
         return size / size.sum() if size.any() else np.full(size.size, 1 / size.size)
 
     @cached_property
-    def provider_payments(self) -> Array:
-        """Each is made whole first."""
-        extra = -self.move.savings[PROVIDERS]
-        return extra + (self.payment - extra.sum()) * self.provider_weights
-
-    @cached_property
-    def provider_ranges(self) -> list[tuple[float, float]]:
-        """As `gain_ranges`, for each provider under a fixed payment."""
-        move, received = self.move, self.provider_payments
+    def provider_strays(self) -> Array:
+        """A row for each provider: from the gain that it can expect to each end of its range."""
+        move = self.move
         if move.changes_nothing:
-            return [(0.0, 0.0)] * received.size
-        before, after = (
-            settled_draws(self.priced.as_today, move.start.beds),
-            settled_draws(self.priced, move.joint.beds),
-        )
-        lows, highs = (
-            np.quantile((before.by_party - after.by_party)[PROVIDERS, 1:], LIKELY, axis=1) + received
-        )
-        expected = move.savings[PROVIDERS] + received
-        return list(
-            zip(np.minimum(lows, expected).tolist(), np.maximum(highs, expected).tolist(), strict=True)
-        )
+            # Both ends are nought, as in `gain_ranges`.
+            return np.outer((move.payment_min - self.payment) * self.provider_weights, [1, 1])
+        before, after = self._draws
+        savings = (before.by_party - after.by_party)[PROVIDERS, 1:]
+        lows, highs = np.quantile(savings, LIKELY, axis=1) - move.savings[PROVIDERS]
+        return np.column_stack([lows.clip(max=0), highs.clip(min=0)])
+
+    @property
+    def _draws(self) -> tuple[CostCurve, CostCurve]:
+        """The costs before and after, for each draw of the unknowns."""
+        case, move = self.priced, self.move
+        return settled_draws(case.as_today, move.start.beds), settled_draws(case, move.joint.beds)
 
     @cached_property
     def gain_ranges(self) -> Parties:
         """Each party's lowest and highest gain under these terms, eight times in ten."""
-        move = self.move
-        if move.changes_nothing and self.form == "fixed":
+        if self.move.changes_nothing and self.form == "fixed":
             return Parties(*[(0.0, 0.0)] * 3)
-        before = own_costs(self.case, settled_draws(self.priced.as_today, move.start.beds))
-        after = self.borne(settled_draws(self.priced, move.joint.beds))
+        drawn_before, drawn_after = self._draws
+        before, after = own_costs(self.case, drawn_before), self.borne(drawn_after)
         found = []
         for expected, old, new in zip(self.gains, before, after, strict=True):
             low, high = np.quantile((old - new)[1:], LIKELY)

@@ -58,7 +58,6 @@ def months_after(day: date, months: int) -> date:
     return date(year, month + 1, 1) + timedelta(days=min(day.day - 1, monthrange(year, month + 1)[1]))
 
 
-Band = DemandBand  # Its released name.
-
-
-Period = TermDates  # Its released name.
+# Their released names.
+Band = DemandBand
+Period = TermDates

@@ -97,11 +97,8 @@ class Move:
         """By party, on its own costs and before any payment."""
         promised = self._promise
         providers = promised.provider_allowances or [promised.vvt_allowance] * (len(self.start.by_party) - 2)
-        return (
-            self.start.by_party
-            - self.joint.by_party
-            - [*providers, promised.hospital_allowance, promised.home_allowance]
-        )
+        allowances = [*providers, promised.hospital_allowance, promised.home_allowance]
+        return self.start.by_party - self.joint.by_party - allowances
 
     @property
     def gain_at_home(self) -> float:
