@@ -54,7 +54,7 @@ def test_no_sentence_is_left_untranslated():
     [
         (r'words\(\s*"([\w.-]+)"', ""),
         (r'Refusal\(\s*"(\w+)"', "refusals."),
-        (r'Question\(\s*"(\w+)"', "questions."),
+        (r'(?:Question|\.question)\(\s*"(\w+)"', "questions."),
         (r'(?:Note|\.note)\(\s*"(\w+)"', "notes."),
     ],
 )

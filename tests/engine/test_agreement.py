@@ -128,6 +128,13 @@ def test_shares_add_up_to_the_gain_and_equal_the_mean_over_all_orders(rates):
     assert found.shares[0] == pytest.approx(first)
 
 
+def test_an_amount_that_stands_while_nothing_changes_is_sure():
+    settled = {"care_type": "GRZ", "start_beds": 24, "beds": 24, "amount": 36_500}
+    scenario = Scenario.of({"care_types": [GRZ.changed(chosen_beds=24)], "terms": {"agreed": [settled]}})
+    ranges = agreement(scenario)["GRZ"].gain_ranges
+    assert (*ranges.vvt, *ranges.hospital) == pytest.approx((100, 100, -100, -100))
+
+
 def test_levers_are_measured_against_today_on_one_scale():
     found, today = options(EXAMPLE_SCENARIO, "GRZ"), outcome(Case.of(GRZ), 24)
     shorter = advised(Case.of(GRZ.changed(stay=GRZ.stay.changed(mean_days=0.9 * 39.79))))

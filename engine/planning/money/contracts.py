@@ -115,8 +115,7 @@ class Contract:
         """A row for each provider: from the gain that it can expect to each end of its range."""
         move = self.move
         if move.changes_nothing:
-            # Both ends are nought, as in `gain_ranges`.
-            return np.outer((move.payment_min - self.payment) * self.provider_weights, [1, 1])
+            return np.zeros((self.provider_weights.size, 2))
         before, after = self._draws
         savings = (before.by_party - after.by_party)[PROVIDERS, 1:]
         lows, highs = np.quantile(savings, LIKELY, axis=1) - move.savings[PROVIDERS]
@@ -132,7 +131,7 @@ class Contract:
     def gain_ranges(self) -> Parties:
         """Each party's lowest and highest gain under these terms, eight times in ten."""
         if self.move.changes_nothing and self.form == "fixed":
-            return Parties(*[(0.0, 0.0)] * 3)
+            return Parties(*((gain, gain) for gain in self.gains))
         drawn_before, drawn_after = self._draws
         before, after = own_costs(self.case, drawn_before), self.borne(drawn_after)
         found = []
