@@ -35,49 +35,44 @@ def _choose_at(visit: Visit, place: int, chosen: int | None) -> None:
 def bed_choice(visit: Visit, beds: int | None, sentence: str, division: Sequence[int] = ()) -> None:
     """`beds` are those that are run, by provider in `division`, and `sentence` says what a choice costs."""
     words, care_type = visit.words, visit.care_type
-    with st.container(horizontal=True, vertical_alignment="bottom", key="choice"):
-        labels = _region_fields(visit, beds, division) if care_type.providers else _ward_fields(visit, beds)
+    with inputs.problems_below(), st.container(horizontal=True, vertical_alignment="bottom", key="choice"):
+        if care_type.providers:
+            _region_fields(visit, beds, division)
+        else:
+            _ward_fields(visit, beds)
         show.paragraph(sentence or words("region.choose" if care_type.providers else "overview.choice.hint"))
         if care_type.has_chosen_beds:
             inputs.button(words("overview.choice.follow"), "follow_advice", partial(_follow_advice, visit))
-    for key, label in labels.items():
-        inputs.explain_problem(key, label)
 
 
 def _follow_advice(visit: Visit) -> None:
     visit.change_care_type(visit.care_type.unchosen)
 
 
-def _ward_fields(visit: Visit, beds: int | None) -> dict[str, str]:
-    """Gives the labels by key, as a refusal has more room below the row."""
+def _ward_fields(visit: Visit, beds: int | None) -> None:
     words, unit = visit.words, visit.care_type.unit_beds or 1
 
     def set_unit(unit: int | None) -> None:
         visit.change_care_type(visit.care_type.changed(unit_beds=None if unit == 1 else unit))
 
-    labels = {"chosen_beds": words("overview.choice.label"), "unit_beds": words("overview.choice.unit")}
-    for key, value, apply, step, about in (
-        ("chosen_beds", beds, partial(choose_beds, visit), unit, words("overview.choice.help")),
-        ("unit_beds", unit, set_unit, 1, words("overview.choice.unit_help")),
-    ):
-        inputs.number(
-            labels[key], key, value, apply, step, help=about, placeholder="", width=165, explain=False
-        )
-    return labels
+    field = partial(inputs.number, placeholder="", width=165)
+    label, about = words("overview.choice.label"), words("overview.choice.help")
+    field(label, "chosen_beds", beds, partial(choose_beds, visit), unit, help=about)
+    label, about = words("overview.choice.unit"), words("overview.choice.unit_help")
+    field(label, "unit_beds", unit, set_unit, 1, help=about)
 
 
-def _region_fields(visit: Visit, beds: int | None, division: Sequence[int]) -> dict[str, str]:
-    words, care_type, labels = visit.words, visit.care_type, {}
+def _region_fields(visit: Visit, beds: int | None, division: Sequence[int]) -> None:
+    words, care_type = visit.words, visit.care_type
 
     def field(key: str, label: str, value: int | None, apply: Any, step: int, chosen: int | None) -> None:
-        labels[key], mark = label, words("region.remark.chosen") * (chosen is not None)
-        inputs.number(label, key, value, apply, step, mark=mark, placeholder="", width=130, explain=False)
+        mark = words("region.remark.chosen") * (chosen is not None)
+        inputs.number(label, key, value, apply, step, mark=mark, placeholder="", width=130)
 
     for place, each in enumerate(care_type.wards):
         run, apply = division[place] if division else each.chosen_beds, partial(_choose_at, visit, place)
         field(f"chosen_at_{place}", each.name, run, apply, each.unit_beds or 1, each.chosen_beds)
     field("chosen_beds", words("common.total"), beds, partial(choose_beds, visit), 1, care_type.chosen_beds)
-    return labels
 
 
 def waiting_target(visit: Visit) -> None:

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from dashboard.fields import inputs
+from dashboard.fields.care_type_inputs import help_and_mark, set_cost, set_entered
 from dashboard.shell import show
 from dashboard.shell.state import Visit
 from display.months import month_names
-from engine.scenario import ENTERED
 from engine.scenario.flow import Peak, peak_of, season_with
 from engine.scenario.rules import WEEKDAYS
 
@@ -33,7 +33,7 @@ def flow_questions(visit: Visit) -> None:
         words("flow.admission_days.label"),
         "admission_days",
         list(care_type.admission_days or WEEKDAYS),
-        lambda days: _set(visit, "admission_days", None if len(days) == 7 else days),
+        lambda days: set_entered(visit, "admission_days", None if len(days) == 7 else days),
         dict(zip(WEEKDAYS, words.weekdays(), strict=True)),
         selection_mode="multi",
         wrap=True,
@@ -47,21 +47,15 @@ def flow_questions(visit: Visit) -> None:
 
 
 def elsewhere_input(visit: Visit, key: str, **options: Any) -> None:
-    inputs.number(
-        visit.words("flow.elsewhere.label"),
-        key,
-        visit.care_type.costs.elsewhere,
-        lambda cost: visit.change_care_type(visit.care_type.with_costs(ENTERED, elsewhere=cost)),
-        100.0,
-        help=visit.words("flow.elsewhere.help"),
-        **options,
-    )
+    label, about = visit.words("flow.elsewhere.label"), visit.words("flow.elsewhere.help")
+    cost = visit.care_type.costs.elsewhere
+    inputs.number(label, key, cost, partial(set_cost, visit, "elsewhere"), 100.0, help=about, **options)
 
 
 def _days(visit: Visit, field: str, step: float, **options: Any) -> None:
     label, days = visit.words(f"flow.{field}.label"), getattr(visit.care_type, field)
     options |= _about(visit, field)
-    inputs.number(label, field, days, partial(_set, visit, field), step, digits=3, **options)
+    inputs.number(label, field, days, partial(set_entered, visit, field), step, digits=3, **options)
 
 
 def _season(visit: Visit) -> None:
@@ -71,7 +65,7 @@ def _season(visit: Visit) -> None:
     def change(**changes: Any) -> None:
         now = visit.care_type.month_factors
         wanted = (peak_of(now) if now else peak)._replace(**changes)
-        _set(visit, "season", None if wanted.month == _NO_SEASON else season_with(wanted, now))
+        set_entered(visit, "season", None if wanted.month == _NO_SEASON else season_with(wanted, now))
 
     inputs.choice(
         st.selectbox,
@@ -92,13 +86,4 @@ def _season(visit: Visit) -> None:
 
 
 def _about(visit: Visit, field: str) -> dict[str, Any]:
-    words, origin = visit.words, getattr(visit.care_type.origins, field)
-    source = f" {words('flow.from_file', file=origin.file)}" if origin and origin.file else ""
-    return {
-        "help": show.literal(words(f"flow.{field}.help") + source),
-        "mark": words(f"common.origin.{origin.kind}") if origin not in (None, ENTERED) else "",
-    }
-
-
-def _set(visit: Visit, field: str, value: Any) -> None:
-    visit.change_care_type(visit.care_type.set_from(ENTERED, **{field: value}))
+    return help_and_mark(visit, f"flow.{field}.help", getattr(visit.care_type.origins, field))

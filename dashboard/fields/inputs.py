@@ -4,7 +4,9 @@ The state is the truth, so nothing is lost on a page switch. A refused value sta
 with the reason below it, while the state keeps what it had. Only what is no number at all is put back.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 from typing import Any
 
@@ -15,6 +17,9 @@ from dashboard.shell import show
 from dashboard.shell.state import current_visit
 from display.typed_numbers import as_typed, meanings
 from engine.errors import Refusal
+
+# The names of the inputs in the row that is being drawn, by key.
+_row: ContextVar[dict[str, str] | None] = ContextVar("row", default=None)
 
 
 class Unread(Refusal):
@@ -34,7 +39,10 @@ def bound(
     /,
     **options: Any,
 ) -> None:
-    """Draws `widget` with the value `shown`; `apply` gets a new value and may refuse it."""
+    """Draws `widget` with the value `shown`; `apply` gets a new value and may refuse it.
+
+    A `mark` follows the label. A refusal names the input by its label, or else as it is `called`.
+    """
     visit, entered = current_visit(), st.session_state.setdefault("entered", {})
     if key not in st.session_state or st.session_state[key] != entered.get(key):
         visit.problems.pop(key, None)
@@ -52,11 +60,30 @@ def bound(
             entered[key] = st.session_state[key]
             attempt(key, apply, entered[key])
 
-    mark, explain = options.pop("mark", ""), options.pop("explain", True)
+    mark, explain, name = options.pop("mark", ""), options.pop("explain", True), options.pop("called", label)
     full_label = show.literal(label) + (f" *{mark}*" if mark else "")
     widget(full_label, key=key, on_change=changed, **options)
-    if explain:
-        explain_problem(key, label)
+    if (row := _row.get()) is not None:
+        row[key] = name
+    elif explain:
+        explain_problem(key, name)
+
+
+@contextmanager
+def problems_below() -> Iterator[None]:
+    """Around a row of inputs, as a refusal has more room below the row than below its input."""
+    names: dict[str, str] = {}
+    token = _row.set(names)
+    try:
+        yield
+    finally:
+        _row.reset(token)
+    for key, name in names.items():
+        explain_problem(key, name)
+
+
+def text(label: str, key: str, value: str, apply: Callable[[str], Any], **options: Any) -> None:
+    bound(st.text_input, label, key, value, apply, **options)
 
 
 def number(
@@ -73,26 +100,26 @@ def number(
     def take(new: float) -> None:
         apply(int(new) if whole else round(new, 10))
 
-    def read(text: str) -> None:
-        text = text.strip()
-        match meanings(text, words, value, step):
-            case [] if optional and not text:
+    def read(typed: str) -> None:
+        typed = typed.strip()
+        match meanings(typed, words, value, step):
+            case [] if optional and not typed:
                 apply(None)
             case []:
-                raise NoNumber("unreadable" if text else "empty", label=label, text=text, kept=shown or "–")
+                raise NoNumber("unreadable" if typed else "empty", label=label, text=typed, kept=shown or "–")
             case [new] if whole and not new.is_integer():
-                raise Unread("not_whole", label=label, text=text)
+                raise Unread("not_whole", label=label, text=typed)
             case [new]:
                 take(new)
             case both:
                 large, small = (as_typed(each, words) for each in both)
-                raise Unread("which", label=label, text=text, large=large, small=small, both=both)
+                raise Unread("which", label=label, text=typed, large=large, small=small, both=both)
 
     if isinstance(problem := visit.problems.get(key), Unread):
         # Anew in every run: an older `apply` could bring back what has changed since.
         problem.facts["take"] = take
     stepping.note_step(key, step)
-    bound(st.text_input, label, key, shown, read, autocomplete="off", **options)
+    text(label, key, shown, read, autocomplete="off", **options)
 
 
 def percentage(
@@ -151,9 +178,7 @@ def switch(label: str, key: str, names: dict[Any, str], is_labelled: bool = True
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
         if is_labelled:
             st.markdown(show.literal(label), width="content")
-        return view_choice(
-            st.segmented_control, label, key, names, required=True, label_visibility="collapsed"
-        )
+        return _buttons(label, key, names)
 
 
 def views(topic: str, keys: tuple[str, ...]) -> str:
@@ -162,15 +187,12 @@ def views(topic: str, keys: tuple[str, ...]) -> str:
     names = {key: words(f"{topic}.view.{key}") for key in keys}
     if (linked := st.session_state.pop("linked_view", None)) in keys:
         st.session_state.setdefault("views", {})[f"{topic}_view"] = linked
-    return view_choice(
-        st.segmented_control,
-        words("app.show"),
-        f"{topic}_view",
-        names,
-        required=True,
-        label_visibility="collapsed",
-        wrap=True,
-    )
+    return _buttons(words("app.show"), f"{topic}_view", names, wrap=True)
+
+
+def _buttons(label: str, key: str, names: dict[Any, str], **options: Any) -> Any:
+    options |= {"required": True, "label_visibility": "collapsed"}
+    return view_choice(st.segmented_control, label, key, names, **options)
 
 
 def button(label: str, key: str, act: Callable[[], Any], **options: Any) -> None:
@@ -201,12 +223,12 @@ def explain_problem(key: str, label: str | None = None) -> None:
 
 def _explain_unread(key: str, problem: Unread, label: str | None) -> None:
     facts = problem.facts | ({"label": label} if label else {})
-    text = current_visit().words(f"numbers.{problem.code}", **facts)
+    said = current_visit().words(f"numbers.{problem.code}", **facts)
     if "both" not in facts:
-        show.notice(text, "error")
+        show.notice(said, "error")
         return
     with st.container():
-        show.notice(text, "error")
+        show.notice(said, "error")
         with st.container(horizontal=True):
             for size, meant in zip(("large", "small"), facts["both"], strict=True):
                 answer = (key, facts["take"], meant)

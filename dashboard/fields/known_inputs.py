@@ -1,6 +1,6 @@
 """The figures that a manager knows by heart. They take effect as soon as there are enough."""
 
-from functools import partial, reduce
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -16,7 +16,7 @@ from engine.history.known import Figures, figures_of, from_figures, with_figures
 from engine.planning.beds.advice import today
 from engine.planning.beds.swing import today_in
 from engine.presets import GRZ, PRESETS
-from engine.scenario import CareType, Scenario
+from engine.scenario import CareType
 
 _STEPS = {"beds": 1, "admissions_per_year": 10.0, "stay_days": 1.0, "blocked": 0.5}
 
@@ -26,9 +26,8 @@ def _enter(visit: Visit, figures: Figures, start: CareType) -> None:
     scenario = visit.scenario.replacing(visit.care_type.name, new)
     if new.evidence and not new.unused_figures:
         # The examples have served.
-        scenario = reduce(
-            Scenario.without, [each.name for each in scenario.care_types if each.is_example], scenario
-        )
+        for name in [each.name for each in scenario.care_types if each.is_example]:
+            scenario = scenario.without(name)
     visit.change(scenario, new.name)
 
 
@@ -68,13 +67,9 @@ def known_fields(visit: Visit) -> None:
     cells = (*st.columns(3), *st.columns(3))
     with cells[0]:
         names = {name: name for name in (*visit.scenario.names, *PRESETS)}
-        label, options = (
-            words("known.name.label"),
-            {"help": words("known.name.help"), "accept_new_options": True},
-        )
-        inputs.choice(
-            st.selectbox, label, "known_name", visit.care_type.name, partial(_rename, visit), names, **options
-        )
+        label, rename = words("known.name.label"), partial(_rename, visit)
+        options = {"help": words("known.name.help"), "accept_new_options": True}
+        inputs.choice(st.selectbox, label, "known_name", visit.care_type.name, rename, names, **options)
     for cell, (key, step) in zip(cells[1:], _STEPS.items(), strict=False):
         with cell:
             field(key, getattr(figures, key), partial(change, key), step)

@@ -1,17 +1,17 @@
 """The size and the cost of each lever, and the partners to pool with, as controls."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from dashboard.fields import inputs
+from dashboard.fields.care_type_inputs import set_cost
 from dashboard.shell import show
 from dashboard.shell.state import Visit
 from engine.errors import Refusal
 from engine.planning.measures.pooling import as_one_region
-from engine.scenario import ENTERED
 from engine.scenario.options import MAX_PARTNERS, Levers, Partner
 from engine.year import DAYS_PER_YEAR
 
@@ -26,64 +26,40 @@ _WIDTH = 230
 def lever_sizes(visit: Visit, keys: Iterable[str] | None = None) -> None:
     """A row for each of these levers; by default for all that apply."""
     for key in visit.care_type.usable_levers if keys is None else keys:
-        with st.container(horizontal=True, vertical_alignment="bottom", key=f"sizes_{key}"):
-            labels = _lever_row(visit, key)
-        for input_key, label in labels.items():
-            inputs.explain_problem(input_key, label)
+        row = st.container(horizontal=True, vertical_alignment="bottom", key=f"sizes_{key}")
+        with inputs.problems_below(), row:
+            _lever_row(visit, key)
 
 
-def _lever_row(visit: Visit, key: str) -> dict[str, str]:
-    """Gives the labels by key, as a refusal has more room below the row."""
+def _lever_row(visit: Visit, key: str) -> None:
     words, levers = visit.words, visit.care_type.levers
-    labels = {}
 
-    def described(field: str) -> dict[str, Any]:
-        labels[field] = words(f"options.size.{field}.label")
-        is_assumed = getattr(levers, field) == Levers.model_fields[field].default
-        return {
-            "label": labels[field],
-            "key": field,
-            "apply": partial(visit.change_own_setting, "levers", field),
-            "help": words(f"options.size.{field}.help"),
-            "mark": words("common.origin.assumed") if is_assumed else "",
-            "width": _WIDTH,
-            "explain": False,
-        }
+    def size(number: Callable[..., None], field: str, step: float) -> None:
+        value, apply = getattr(levers, field), partial(visit.change_own_setting, "levers", field)
+        label, about = words(f"options.size.{field}.label"), words(f"options.size.{field}.help")
+        mark = words("common.origin.assumed") if value == Levers.model_fields[field].default else ""
+        number(label, field, value, apply, step, help=about, mark=mark, width=_WIDTH)
 
     st.markdown(f"**{show.literal(words(f'options.short.{key}'))}**", width=170)
-    labels[f"yearly_{key}"] = own_cost(visit, key)
-    if field := _SHARES.get(key):
-        inputs.percentage(share=getattr(levers, field), **described(field))
+    own_cost(visit, key)
+    if key in _SHARES:
+        size(inputs.percentage, _SHARES[key], 5.0)
     for field, step in _AMOUNTS.get(key, {}).items():
-        inputs.number(value=getattr(levers, field), step=step, **described(field))
+        size(inputs.number, field, step)
     if key == "surge":
-        labels["surge_cost"] = label = words("options.size.surge_cost.label")
-        about: dict[str, Any] = {
-            "help": words("options.size.surge_cost.help"),
-            "width": _WIDTH,
-            "explain": False,
-        }
-        cost = visit.care_type.costs.overbed
-        inputs.number(label, "surge_cost", cost, partial(_set_surge_cost, visit), 10.0, **about)
-    return labels
+        label, about = words("options.size.surge_cost.label"), words("options.size.surge_cost.help")
+        cost, apply = visit.care_type.costs.overbed, partial(set_cost, visit, "overbed")
+        inputs.number(label, "surge_cost", cost, apply, 10.0, help=about, width=_WIDTH)
 
 
-def own_cost(visit: Visit, key: str, width: int = _WIDTH) -> str:
-    """Gives its label, and leaves explaining a refusal to the caller."""
-
-    def set_cost(cost: float | None) -> None:
+def own_cost(visit: Visit, key: str, width: int = _WIDTH) -> None:
+    def apply(cost: float | None) -> None:
         costs = visit.care_type.levers.yearly_costs.changed(**{key: cost})
         visit.change_own_setting("levers", "yearly_costs", costs)
 
     words, cost = visit.words, getattr(visit.care_type.levers.yearly_costs, key)
     about = {"help": words(f"options.cost.{key}"), "placeholder": words("options.cost.unknown")}
-    label = words("options.cost.label")
-    inputs.number(label, f"yearly_{key}", cost, set_cost, 5000.0, width=width, explain=False, **about)
-    return label
-
-
-def _set_surge_cost(visit: Visit, cost: float) -> None:
-    visit.change_care_type(visit.care_type.with_costs(ENTERED, overbed=cost))
+    inputs.number(words("options.cost.label"), f"yearly_{key}", cost, apply, 5000.0, width=width, **about)
 
 
 def partner_inputs(visit: Visit) -> None:
@@ -111,34 +87,18 @@ def partner_inputs(visit: Visit) -> None:
             replace(len(partners), Partner.of({"name": name.strip(), "arrivals_per_day": rate}))
 
     for index, partner in enumerate(partners):
+        key, shown = f"partner_{index}", {"label_visibility": "collapsed" if index else "visible"}
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            shown = {"label_visibility": "collapsed" if index else "visible"}
-            inputs.bound(
-                st.text_input,
-                words("column.organisation"),
-                f"partner_{index}",
-                partner.name,
-                partial(edit, index, "name"),
-                width=280,
-                **shown,
-            )
-            inputs.number(
-                words("column.referrals_year"),
-                f"partner_{index}_rate",
-                partner.arrivals_per_day * DAYS_PER_YEAR,
-                partial(set_referrals, index),
-                10.0,
-                digits=4,
-                width=170,
-                **shown,
-            )
+            rename = partial(edit, index, "name")
+            inputs.text(words("column.organisation"), key, partner.name, rename, width=280, **shown)
+            label, apply = words("column.referrals_year"), partial(set_referrals, index)
+            yearly = partner.arrivals_per_day * DAYS_PER_YEAR
+            inputs.number(label, f"{key}_rate", yearly, apply, 10.0, digits=4, width=170, **shown)
             remove = partial(replace, index, None)
-            inputs.button(words("options.remove"), f"partner_{index}_remove", remove, type="tertiary")
+            inputs.button(words("options.remove"), f"{key}_remove", remove, type="tertiary")
     if len(partners) < MAX_PARTNERS:
         label = words("options.add_partner" if partners else "options.first_partner")
-        inputs.bound(
-            st.text_input, label, f"new_partner_{len(partners)}", "", add, width=280, autocomplete="off"
-        )
+        inputs.text(label, f"new_partner_{len(partners)}", "", add, width=280, autocomplete="off")
 
 
 def partners_as_providers(visit: Visit) -> None:

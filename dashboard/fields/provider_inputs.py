@@ -17,8 +17,9 @@ from engine.scenario import ASSUMED, ENTERED, CareType
 from engine.scenario.providers import MAX_PROVIDERS, Provider, first_choices, organisation
 from engine.scenario.rules import WEEKDAYS
 
-_COLUMNS = {"name": 3.0, "beds": 2.0, "first_choice": 2.0, "most_beds": 2.0}
-_WIDTHS = [*_COLUMNS.values(), 1.25]
+# Of the name, the beds, the share, the most beds and the button.
+_WIDTHS = [3.0, 2.0, 2.0, 2.0, 1.25]
+_Apply = Callable[[Any], None]
 
 
 def add_provider_button(visit: Visit) -> None:
@@ -34,7 +35,8 @@ def provider_table(visit: Visit) -> None:
     show.aside(words("region.figures_are_totals"))
     with st.container(key="providers"):
         for row, share in enumerate(first_choices(providers)):
-            _row(visit, row, share)
+            with inputs.problems_below():
+                _row(visit, row, share)
         # It keeps its place, filled or not, so that the fields below are not drawn anew.
         with st.empty():
             show.notice(shares_sentence(words, providers), "info")
@@ -47,42 +49,41 @@ def provider_table(visit: Visit) -> None:
             _particulars(visit)
 
 
+def _described(visit: Visit, row: int, key: str, apply: _Apply | None = None) -> dict[str, Any]:
+    """What every input of one provider is given, beside its value."""
+    return {
+        "label": visit.words(f"region.field.{key}.label"),
+        "key": f"provider_{row}_{key}",
+        "apply": apply or partial(_set, visit, row, key),
+        "help": visit.words(f"region.field.{key}.help"),
+    }
+
+
 def _row(visit: Visit, row: int, share: float) -> None:
     words, providers = visit.words, visit.care_type.providers or ()
     own, (name, beds, asked, most, remove) = providers[row], st.columns(_WIDTHS, vertical_alignment="bottom")
-    headings = {key: words(f"region.field.{key}.label") for key in _COLUMNS}
 
-    def described(key: str, apply: Callable[[Any], None] | None = None) -> dict[str, Any]:
+    def cell(key: str, apply: _Apply | None = None) -> dict[str, Any]:
         """Only the first row shows its labels. The others have theirs for a screen reader."""
-        return {
-            "label": f"{headings[key]}, {own.name}" if row else headings[key],
-            "key": f"provider_{row}_{key}",
-            "apply": apply or partial(_set, visit, row, key),
-            "help": words(f"region.field.{key}.help"),
-            "label_visibility": "collapsed" if row else "visible",
-            "explain": False,
-        }
+        options = _described(visit, row, key, apply)
+        hidden = {"label": f"{options['label']}, {own.name}", "label_visibility": "collapsed"} if row else {}
+        return options | hidden | {"called": f"{options['label']} ({own.name})"}
 
     with name:
-        options = described("name", lambda new: _set(visit, row, "name", new.strip()))
-        label, key, apply = map(options.pop, ("label", "key", "apply"))
-        inputs.bound(st.text_input, label, key, own.name, apply, autocomplete="off", **options)
+        options = cell("name", lambda new: _set(visit, row, "name", new.strip()))
+        inputs.text(value=own.name, autocomplete="off", **options)
     with beds:
-        inputs.number(value=own.beds, step=1, **described("beds"))
+        inputs.number(value=own.beds, step=1, **cell("beds"))
         show.aside(words("region.remark.estimated") * bool(own.beds_estimated))
     with asked:
         typed = own.first_choice if own.first_choice is None or is_in_shares(providers) else share
-        options = described("first_choice", partial(_set_share, visit, row))
+        options = cell("first_choice", partial(_set_share, visit, row))
         inputs.percentage(share=typed, digits=3, placeholder=words.number(100 * share), **options)
     with most:
-        inputs.number(
-            value=own.most_beds, step=1, placeholder=words("region.no_limit"), **described("most_beds")
-        )
+        inputs.number(value=own.most_beds, step=1, placeholder=words("region.no_limit"), **cell("most_beds"))
     with remove:
         take_out = partial(_remove, visit, row)
         inputs.button(words("options.remove"), f"provider_{row}_remove", take_out, type="tertiary")
-    for key, heading in headings.items():
-        inputs.explain_problem(f"provider_{row}_{key}", f"{heading} ({own.name})")
 
 
 def _choice_of_place(visit: Visit) -> None:
@@ -114,29 +115,18 @@ def _particulars(visit: Visit) -> None:
         key = f"provider_shown_{abs(hash(tuple(names.values())))}"
         row = inputs.view_choice(st.selectbox, words("column.provider"), key, names)
     own, usual = (care_type.providers or ())[row], care_type.costs
-
-    def described(key: str, apply: Callable[[Any], None] | None = None) -> dict[str, Any]:
-        return {
-            "label": words(f"region.field.{key}.label"),
-            "key": f"provider_{row}_{key}",
-            "apply": apply or partial(_set, visit, row, key),
-            "help": words(f"region.field.{key}.help"),
-        }
+    described = partial(_described, visit, row)
 
     def set_cost(key: str, sign: int, cost: float | None) -> None:
         costs = (visit.care_type.providers or ())[row].costs
         _set(visit, row, "costs", costs.changed(**{key: cost and sign * cost}))
 
+    margin = own.costs.used_bed and -own.costs.used_bed
     optional = {
         "turnaround_days": (own.turnaround_days, care_type.turnaround_days, 0.5, None),
         "unit_beds": (own.unit_beds, care_type.unit_beds or 1, 1, None),
         "empty_bed": (own.costs.empty_bed, usual.empty_bed, 10.0, partial(set_cost, "empty_bed", 1)),
-        "used_bed": (
-            own.costs.used_bed and -own.costs.used_bed,
-            -usual.used_bed,
-            5.0,
-            partial(set_cost, "used_bed", -1),
-        ),
+        "used_bed": (margin, -usual.used_bed, 5.0, partial(set_cost, "used_bed", -1)),
     }
     with cells[1]:
         inputs.percentage(share=own.stay_factor, digits=3, **described("stay_factor"))
@@ -157,9 +147,8 @@ def _particulars(visit: Visit) -> None:
 
 def _set(visit: Visit, row: int, key: str, value: Any) -> None:
     if key == "beds":
-        new = visit.care_type.with_provider(row, beds=value, beds_estimated=None).set_from(
-            ENTERED, current_beds=None
-        )
+        new = visit.care_type.with_provider(row, beds=value, beds_estimated=None)
+        new = new.set_from(ENTERED, current_beds=None)
     else:
         new = visit.care_type.with_provider(row, **{key: value})
     visit.change_care_type(new)

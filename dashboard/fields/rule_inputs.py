@@ -72,21 +72,15 @@ def add_group_rules(visit: Visit) -> None:
         )
         _set_limit(visit, len(rules.bed_limits), BedLimit.of({"care_types": names, "beds": beds}))
 
+    adders: dict[str, Callable[[], None]] = {"limit": add_limit}
+    new = {"shared_beds": SharedBeds(care_types=names, beds=2), "relabel": Relabel(care_types=names, cost=10)}
+    for key, rule in new.items():
+        if getattr(rules, key) is None and len(names) > 1:
+            adders[key] = partial(_set, visit, key, rule)
     with st.container(horizontal=True):
-        add = {"icon": ":material/add:"}
-        inputs.button(
-            words("rules.limit.label"), "add_limit", add_limit, help=words("rules.limit.help"), **add
-        )
-        new = {
-            "shared_beds": SharedBeds(care_types=names, beds=2),
-            "relabel": Relabel(care_types=names, cost=10),
-        }
-        for key, rule in new.items():
-            if getattr(rules, key) is None and len(names) > 1:
-                options = {"help": words(f"rules.{key}.help"), **add}
-                inputs.button(
-                    words(f"rules.{key}.label"), f"add_{key}", partial(_set, visit, key, rule), **options
-                )
+        for key, add in adders.items():
+            label, about = words(f"rules.{key}.label"), words(f"rules.{key}.help")
+            inputs.button(label, f"add_{key}", add, help=about, icon=":material/add:")
     if len(names) == 1:
         show.aside(words("rules.needs_two"))
 
@@ -97,36 +91,22 @@ def _rule_row(visit: Visit, kind: str, key: str, rule: Group, store: _Change) ->
     def change(field: str) -> _Change:
         return lambda value: store(rule.changed(**{field: value}))
 
+    def regroup(care_types: list[str]) -> None:
+        store(rule.over(care_types))
+
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
         names = {name: name for name in visit.scenario.names}
         texts = {"help": words(f"rules.{kind}.help"), "placeholder": words("rules.choose")}
         label = words(f"rules.{kind}.for")
-        inputs.choice(
-            st.multiselect,
-            label,
-            f"{key}_types",
-            list(rule.care_types),
-            lambda new: store(rule.over(new)),
-            names,
-            **texts,
-        )
+        inputs.choice(st.multiselect, label, f"{key}_types", list(rule.care_types), regroup, names, **texts)
         if isinstance(rule, BedLimit):
+            label = words("rules.together")
             kinds = {False: words("rules.at_most"), True: words("rules.exactly")}
-            inputs.choice(
-                st.selectbox,
-                words("rules.together"),
-                f"{key}_exact",
-                rule.exact,
-                change("exact"),
-                kinds,
-                width=150,
-            )
+            inputs.choice(st.selectbox, label, f"{key}_exact", rule.exact, change("exact"), kinds, width=150)
         for field, value in rule:
             if field not in ("care_types", "exact"):
-                step = 1 if field == "beds" else 5.0
-                inputs.number(
-                    words(f"rules.field.{field}"), f"{key}_{field}", value, change(field), step, width=150
-                )
+                label, step = words(f"rules.field.{field}"), 1 if field == "beds" else 5.0
+                inputs.number(label, f"{key}_{field}", value, change(field), step, width=150)
         inputs.button(words("sidebar.remove"), f"{key}_remove", partial(store, None), type="tertiary")
 
 

@@ -53,7 +53,7 @@ def _manage_care_types(visit: Visit) -> None:
     def rename(name: str) -> None:
         visit.change_care_type(visit.care_type.changed(name=name.strip()))
 
-    inputs.bound(st.text_input, words("sidebar.name"), "name", current.name, rename)
+    inputs.text(words("sidebar.name"), "name", current.name, rename)
     with st.container(horizontal=True):
         inputs.button(words("sidebar.copy"), "copy", lambda: add(visit.care_type))
         inputs.button(words("sidebar.remove"), "remove", remove, disabled=len(visit.scenario.care_types) == 1)

@@ -76,9 +76,8 @@ class Visit:
 
     def change_care_type(self, new: CareType) -> None:
         if new.unused_figures or (new.evidence and new.evidence.figures):
-            from engine.history.known import (
-                following_edit,  # Loads the readers, which a first page does without.
-            )
+            # Loads the readers, which a first page does without.
+            from engine.history.known import following_edit
 
             new = following_edit(self.care_type, new, self.scenario.tied_to(self.care_type.name))
         self.change(self.scenario.replacing(self.care_type.name, new))

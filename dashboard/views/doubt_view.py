@@ -55,19 +55,11 @@ def _range_inputs(visit: Visit, name: str) -> None:
             raise Refusal("range_misses_value", label=label, value=as_entered(name, value))
         visit.change_own_setting("ranges", name, [each / unit for each in both] if unit else None)
 
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with inputs.problems_below(), st.container(horizontal=True, vertical_alignment="center", wrap=False):
         mark = f" :gray[· {words('common.origin.assumed')}]" if getattr(ranges, name) is None else ""
         st.markdown(show.literal(label) + mark, width="stretch")
+        options = {"digits": 3, "label_visibility": "collapsed", "width": 84, "called": label}
         for side, end in enumerate(ends(visit.case, ranges)[name]):
             full_label = f"{label}, {words(('column.lowest', 'column.highest')[side])}"
-            options = {"digits": 3, "label_visibility": "collapsed", "width": 84, "explain": False}
-            inputs.number(
-                full_label,
-                f"range_{name}_{side}",
-                as_entered(name, end),
-                partial(apply, side),
-                step,
-                **options,
-            )
-    for side in (0, 1):
-        inputs.explain_problem(f"range_{name}_{side}", label)
+            key, value = f"range_{name}_{side}", as_entered(name, end)
+            inputs.number(full_label, key, value, partial(apply, side), step, **options)

@@ -43,15 +43,12 @@ def week_view(visit: Visit, thoroughness: Thoroughness, top: DeltaGenerator) -> 
             verdict = jobs.result_of("week", (scenario, thoroughness), work, is_long)
             show.table(all_types_table(words, found.best.priced))
     with top:
+        sentence = wording.week_sentence(words, verdict) if verdict else words("simulation.week.question")
         if verdict and verdict.names:
-            show.headline(
-                wording.week_sentence(words, verdict), words("simulation.week.lead", names=verdict.names)
-            )
+            show.headline(sentence, words("simulation.week.lead", names=verdict.names))
             show.tiles(wording.week_tiles(words, verdict))
         else:
-            show.headline(
-                wording.week_sentence(words, verdict) if verdict else words("simulation.week.question")
-            )
+            show.headline(sentence)
     show.link("weekly_schedule", words("app.page.weekly_schedule"))
 
 
@@ -64,10 +61,8 @@ class SimulationViews:
         self.scenario = by_provider(visit.scenario) if of_one_ward else visit.scenario
         name = one_ward(visit).name if of_one_ward else visit.care_type.name
         self.care_type, self.case = check.to_check(self.scenario, name), case_in(self.scenario, name)
-        self.advice, self.end = (
-            Plan.flat(self.care_type.chosen_beds or 0),
-            "chosen" if verdict.chosen else "advice",
-        )
+        self.advice = Plan.flat(self.care_type.chosen_beds or 0)
+        self.end = "chosen" if verdict.chosen else "advice"
         self.as_today = self.care_type.adopting(()) if self.care_type.adopted else self.care_type
         current = self.care_type.current_beds
         self.today = {} if current is None else {"today": Plan.flat(current)}
@@ -158,7 +153,7 @@ class SimulationViews:
             "placeholder": " ".join(map(str, self.advice.beds)),
         }
         with st.container(width=380):
-            inputs.bound(st.text_input, self.words("simulation.own_week"), "own_week", shown, apply, **texts)
+            inputs.text(self.words("simulation.own_week"), "own_week", shown, apply, **texts)
         return {"own": typed[name]} if name in typed else {}
 
     def _improvement(self, found: Improvement) -> None:

@@ -52,22 +52,18 @@ def _trigger(visit: Visit, plan: WinterPlan) -> None:
 
 def _own_choice(visit: Visit) -> None:
     words, wish = visit.words, visit.care_type.levers.winter or Winter()
-    advice, labels = words("winter.field.advice"), {}
+    advice = words("winter.field.advice")
     days = {"": advice} | {as_month_day(day): day_name(words, day) for day in range(DAYS_PER_YEAR)}
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with inputs.problems_below(), st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         for field, value in (("beds", visit.care_type.chosen_beds), *wish):
             key, label = f"winter_{field}", words(f"winter.field.{field}.label")
-            about = {"help": words(f"winter.field.{field}.help"), "width": _WIDTH, "explain": False}
+            about = {"help": words(f"winter.field.{field}.help"), "width": _WIDTH}
             apply = partial(_choose, visit, field)
             if field in ("opens", "closes"):
                 inputs.choice(st.selectbox, label, key, value or "", apply, days, **about)
-                key += f"_{visit.language}"
             else:
                 inputs.number(label, key, value, apply, 1, placeholder=advice, **about)
-            labels[key] = label
-        labels["yearly_winter"] = own_cost(visit, "winter", _WIDTH + 30)
-    for key, label in labels.items():
-        inputs.explain_problem(key, label)
+        own_cost(visit, "winter", _WIDTH + 30)
 
 
 def _choose(visit: Visit, field: str, value: int | str | None) -> None:
