@@ -16,6 +16,9 @@ _FONT_SIZE = 15
 _MARGIN = {"r": 20, "t": 28, "b": 54}
 # Of a digit; an average letter is a little narrower.
 _LETTER_WIDTH = 8
+# For `bars` whose `text` stands at their ends.
+TEXT_OUTSIDE: dict[str, Any] = {"textposition": "outside", "cliponaxis": False}
+_DECORATION = {"hoverinfo": "skip", "showlegend": False}
 
 
 def text(value: str) -> str:
@@ -61,20 +64,18 @@ class Chart:
         if money:
             self.layout[f"{money}axis"] |= {"tickformat": ",.0f", "hoverformat": ",.0f"}
 
+    def add(self, kind: str, x: Any, y: Any, **more: Any) -> None:
+        """A trace of Plotly's type `kind`."""
+        self.data.append({"type": kind, "x": values(x), "y": values(y), **more})
+
+    def shape(self, kind: str, **more: Any) -> None:
+        self.layout["shapes"].append({"type": kind, **more})
+
     def line(
         self, x: Any, y: Any, name: str, colour: str, width: float = 3, label: bool = True, **style: Any
     ) -> None:
         line = {"color": colour, "width": width, **style}
-        self.data.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "x": values(x),
-                "y": values(y),
-                "name": text(name),
-                "line": line,
-            }
-        )
+        self.add("scatter", x, y, mode="lines", name=text(name), line=line)
         if label and (known := [value for value in self.data[-1]["y"] if value is not None]):
             self.name_at_end(known[-1], name, colour)
 
@@ -82,32 +83,12 @@ class Chart:
         self._end_labels.append((float(y), name, colour))
 
     def bars(self, x: Any, y: Any, name: str, colour: Any, **more: Any) -> None:
-        self.data.append(
-            {
-                "type": "bar",
-                "x": values(x),
-                "y": values(y),
-                "name": text(name),
-                "marker": {"color": colour},
-                **more,
-            }
-        )
+        self.add("bar", x, y, **{"name": text(name), "marker": {"color": colour}, **more})
 
     def band(self, x: Any, low: Any, high: Any, colour: str, shape: str = "linear") -> None:
         for edge, fill in ((low, "none"), (high, "tonexty")):
-            self.data.append(
-                {
-                    "type": "scatter",
-                    "mode": "lines",
-                    "x": values(x),
-                    "y": values(edge),
-                    "line": {"width": 0, "shape": shape},
-                    "fill": fill,
-                    "fillcolor": translucent(colour),
-                    "hoverinfo": "skip",
-                    "showlegend": False,
-                }
-            )
+            style = {"line": {"width": 0, "shape": shape}, "fill": fill, "fillcolor": translucent(colour)}
+            self.add("scatter", x, edge, mode="lines", **style, **_DECORATION)
 
     def marks(self, marks: Sequence[tuple[float, str, str]]) -> None:
         """Vertical lines with their names on top. Names lean outwards, so that they do not collide."""
@@ -118,42 +99,27 @@ class Chart:
             anchor = "center" if len(merged) == 1 else "left" if rank == len(merged) - 1 else "right"
             level = 18 if len(merged) == 3 and rank == 0 else 0
             line = {"color": colour, "width": 2, "dash": "solid" if colour == colours.ADVICE else "dot"}
-            self.layout["shapes"].append(
-                {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line}
-            )
+            self.shape("line", x0=x, x1=x, y0=0, y1=1, yref="paper", line=line)
             shift = {"center": 0, "left": -10, "right": 10}[anchor]
             place = {"x": x, "y": 1, "yref": "paper", "yanchor": "bottom", "xanchor": anchor}
             self.label(name, colour, **place, xshift=shift, yshift=level)
             self.layout["margin"]["t"] = max(self.layout["margin"]["t"], _MARGIN["t"] + level)
 
     def label(self, name: str, colour: str, **place: Any) -> None:
-        self.layout["annotations"].append(
-            {
-                "text": f"<b>{text(name)}</b>",
-                "showarrow": False,
-                "font": {"color": colour, "size": _FONT_SIZE - 1},
-                **place,
-            }
-        )
+        font = {"color": colour, "size": _FONT_SIZE - 1}
+        bold = {"text": f"<b>{text(name)}</b>", "showarrow": False, "font": font}
+        self.layout["annotations"].append(bold | place)
 
     def labels_above(self, x: Any, y: Any, names: Sequence[str], colour: str) -> None:
         """One trace draws much faster than as many loose labels."""
-        self.data.append(
-            {
-                "type": "scatter",
-                "mode": "markers+text",
-                "x": values(x),
-                "y": values(y),
-                "text": [f"<b>{text(name)}</b>" for name in names],
-                "textposition": "top center",
-                "textfont": {"color": colour, "size": _FONT_SIZE - 1},
-                # An unseen marker lifts the text off the line.
-                "marker": {"size": 8, "color": "rgba(0,0,0,0)"},
-                "cliponaxis": False,
-                "hoverinfo": "skip",
-                "showlegend": False,
-            }
-        )
+        style = {
+            "text": [f"<b>{text(name)}</b>" for name in names],
+            "textposition": "top center",
+            "textfont": {"color": colour, "size": _FONT_SIZE - 1},
+            # An unseen marker lifts the text off the line.
+            "marker": {"size": 8, "color": "rgba(0,0,0,0)"},
+        }
+        self.add("scatter", x, y, mode="markers+text", cliponaxis=False, **style, **_DECORATION)
 
     def whole_ticks(self, axis: str, numbers: Any, narrow: bool = False) -> None:
         """Beds come whole. A narrow axis, like an upright one, has room for few of them."""
@@ -203,18 +169,9 @@ class Chart:
             heights[index] = min(
                 heights[index], heights[index + 1] - gap if index + 1 < len(heights) else 0.98
             )
+        beside = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "middle", "xshift": 4}
         for height, (_, name, colour) in zip(heights, labels, strict=True):
-            self.label(
-                name,
-                colour,
-                x=1,
-                y=height,
-                xref="paper",
-                yref="paper",
-                xanchor="left",
-                yanchor="middle",
-                xshift=4,
-            )
+            self.label(name, colour, x=1, y=height, **beside)
         self.layout["margin"]["r"] = 20 + round(7.2 * max(len(name) for _, name, _ in labels))
 
 

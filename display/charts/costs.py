@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from display import colours
 from display.blocks import Party
-from display.charts.chart import Chart, translucent
+from display.charts.chart import TEXT_OUTSIDE, Chart, translucent
 from display.words import Words
 from engine.planning.beds import advice
 from engine.planning.case import Case
@@ -40,29 +40,21 @@ def _over_beds(
 def cost_parts(words: Words, case: Case, curve: CostCurve, current_beds: int | None) -> go.Figure:
     chart = _over_beds(words, case, curve, "cost", {"today": current_beds}, height=400)
     parts = [
-        ("used", curve.used_cost, colours.VVT_LIGHT),
-        ("empty", curve.empty_cost, colours.VVT),
-        ("levers", np.broadcast_to(curve.extra_cost, curve.beds.shape), colours.MUTED),
-        ("blocked", curve.blocked_cost, colours.HOSPITAL),
-        ("home", curve.home_cost, colours.HOME),
+        ("chart.part.used", curve.used_cost, colours.VVT_LIGHT),
+        ("chart.part.empty", curve.empty_cost, colours.VVT),
+        ("curves.levers", np.broadcast_to(curve.extra_cost, curve.beds.shape), colours.MUTED),
+        ("chart.part.blocked", curve.blocked_cost, colours.HOSPITAL),
+        ("chart.part.home", curve.home_cost, colours.HOME),
     ]
     # A thinned curve has uneven steps.
-    width = 0.8 * np.gradient(curve.beds) if curve.beds.size > 1 else [0.8]
-    for key, cost, colour in parts:
+    width = (0.8 * np.gradient(curve.beds)).tolist() if curve.beds.size > 1 else [0.8]
+    for phrase, cost, colour in parts:
         if cost.any():
-            chart.bars(
-                curve.beds,
-                cost,
-                words("curves.levers" if key == "levers" else f"chart.part.{key}"),
-                colour,
-                width=list(map(float, width)),
-            )
+            chart.bars(curve.beds, cost, words(phrase), colour, width=width)
     chart.line(curve.beds, curve.total, words("common.total"), colours.TOTAL, label=False)
     low, high, _ = advice.near_optimal(case)
     area = {"x0": low - 0.5, "x1": high + 0.5, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
-    chart.layout["shapes"].append(
-        {"type": "rect", **area, "fillcolor": translucent(colours.ADVICE), "line": {"width": 0}}
-    )
+    chart.shape("rect", **area, fillcolor=translucent(colours.ADVICE), line={"width": 0})
     chart.layout |= {"barmode": "relative", "showlegend": True}
     # Above the names of the marks, which take a second line when there are three.
     chart.layout["legend"]["y"] = 1.16 if len(chart.layout["annotations"]) > 2 else 1.08
@@ -79,7 +71,7 @@ def five_models(words: Words, case: Case, curve: CostCurve, current_beds: int | 
         colour, width = (colours.TOTAL, 4) if variant == case else (MODEL_COLOURS[model], 2)
         chart.line(beds, cost_curve(variant, beds).total, words(f"common.model.{model}"), colour, width)
         dot = {"mode": "markers", "marker": {"color": colour, "size": 11}, "hoverinfo": "skip"}
-        chart.data.append({"type": "scatter", "x": [best.beds], "y": [best.cost_per_day], **dot})
+        chart.add("scatter", [best.beds], [best.cost_per_day], **dot)
     lowest = [best.cost_per_day for best in optima.values()]
     # Near its limit the finite model's cost runs off to infinity and would flatten the rest.
     chart.y_range(lowest, min(lowest) + 2.5 * max(curve.total[-1] - min(lowest), np.ptp(lowest)))
@@ -112,13 +104,7 @@ def party_results(words: Words, results: dict[Party, float], reach: tuple[float,
     yearly = [result * DAYS_PER_YEAR for result in results.values()]
     labels = [words.about(amount) for amount in yearly]
     parties = [words(f"common.{party}") for party in results]
-    shown = {
-        "text": labels,
-        "textposition": "outside",
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-        "width": 0.5,
-    }
+    shown = {"text": labels, "hoverinfo": "skip", "width": 0.5, **TEXT_OUTSIDE}
     chart.bars(parties, yearly, "", [colours.OF_PARTY[party] for party in results], **shown)
     room = 0.2 * (reach[1] - reach[0])
     chart.y_range([(reach[0] - room) * DAYS_PER_YEAR, reach[1] * DAYS_PER_YEAR])

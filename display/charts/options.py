@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from display import colours
-from display.charts.chart import Chart, text
+from display.charts.chart import TEXT_OUTSIDE, Chart, text
 from display.charts.outlook import coming_weeks as coming_weeks  # These three were released here.
 from display.charts.outlook import coming_years as coming_years
 from display.charts.outlook import lost_referrals as lost_referrals
@@ -39,16 +39,8 @@ def ranking(words: Words, found: Options, care_type: CareType, measure: str) -> 
     amounts = np.array([getattr(lever.saving, measure) for lever in levers]) * DAYS_PER_YEAR
     common = np.clip(amounts, 0, max(getattr(found.levers["beds"].saving, measure) * DAYS_PER_YEAR, 0))
     labels = [words.about(amount) if in_euros else words.number(amount) for amount in amounts.tolist()]
-    chart.bars(
-        amounts,
-        names,
-        words("chart.from_lever"),
-        colours.ADVICE,
-        orientation="h",
-        text=labels,
-        textposition="outside",
-        cliponaxis=False,
-    )
+    shown = {"text": labels, **TEXT_OUTSIDE}
+    chart.bars(amounts, names, words("chart.from_lever"), colours.ADVICE, orientation="h", **shown)
     chart.bars(common, names, words("chart.from_beds"), colours.MUTED, orientation="h")
     chart.layout |= {"barmode": "overlay", "showlegend": True, "hovermode": False}
     chart.layout["legend"]["traceorder"] = "reversed"

@@ -16,22 +16,17 @@ def coming_weeks(words: Words, found: Weeks, measure: str, only: str = "") -> go
 
     The scale is that of all plans, so that their charts can stand side by side.
     """
-    chart, courses = (
-        Chart(words, words("chart.weeks_ahead"), words(f"column.{measure}"), 330),
-        getattr(found, measure),
-    )
+    chart = Chart(words, words("chart.weeks_ahead"), words(f"column.{measure}"), 330)
+    courses = getattr(found, measure)
     for key in [only] if only else courses:
         course, colour = courses[key], colours.OF_PARTY[key]
         weeks = np.arange(course.mean[::7].size)
         chart.band(weeks, course.low[::7], course.high[::7], colour)
         if only:
             for edge, days in (("high", course.high), ("low", course.low)):
-                chart.line(
-                    weeks, days[::7], words(f"outlook.edge.{edge}"), colour, 1, label=False, dash="dot"
-                )
-                chart.name_at_end(
-                    days[-1], f"{words(f'outlook.edge.{edge}')}: {words.number(days[-1])}", colour
-                )
+                name = words(f"outlook.edge.{edge}")
+                chart.line(weeks, days[::7], name, colour, 1, label=False, dash="dot")
+                chart.name_at_end(days[-1], f"{name}: {words.number(days[-1])}", colour)
         name = words("outlook.edge.mean") if only else plan_name(words, key, found.chosen)
         chart.line(np.arange(course.mean.size) / 7, course.mean, name, colour, label=False)
         chart.name_at_end(course.mean[-1], f"{name}: {words.number(course.mean[-1], 1)}", colour)
@@ -57,10 +52,8 @@ def coming_years(words: Words, found: Years, this_year: int) -> go.Figure:
     if found.chosen is not None:
         chart.line(years, [found.chosen] * len(years), words("common.chosen"), colours.ADVICE, 2, dash="dash")
     chart.layout["xaxis"]["type"] = "category"
-    chart.layout["yaxis"]["range"] = [
-        0,
-        1.1 * float(max(found.beds.max(), found.load.max(), found.chosen or 0)),
-    ]
+    highest = float(max(found.beds.max(), found.load.max(), found.chosen or 0))
+    chart.layout["yaxis"]["range"] = [0, 1.1 * highest]
     return chart.figure()
 
 

@@ -65,8 +65,7 @@ def _ribbon(start: float, end: float, width: float) -> tuple[Array, Array]:
 def _fill(chart: Chart, shapes: list[tuple[Array, Array]], colour: str) -> None:
     """All in one trace, as Plotly's time goes by the trace."""
     x, y = ([value for shape in shapes for value in [*values(shape[axis].round(4)), None]] for axis in (0, 1))
-    style = {"mode": "none", "fill": "toself", "fillcolor": colour}
-    chart.data.append({"type": "scatter", "x": x, "y": y, **style})
+    chart.add("scatter", x, y, mode="none", fill="toself", fillcolor=colour)
 
 
 def _side(
@@ -75,7 +74,7 @@ def _side(
     """The posts at one end, each with its name and its patients a year."""
     for top, size, shade in zip(tops.tolist(), sizes.tolist(), shades, strict=False):
         corners = {"x0": x, "x1": abs(x - _POST), "y0": top, "y1": top + size}
-        chart.layout["shapes"].append({"type": "rect", **corners, "fillcolor": shade, "line": {"width": 0}})
+        chart.shape("rect", **corners, fillcolor=shade, line={"width": 0})
     short = (name if len(name) <= _MOST_LETTERS else name[: _MOST_LETTERS - 1] + "…" for name in names)
     counts = map(chart.words.number, in_proportion(total, sizes.tolist()))
     labels = [f"{name}\u2002{count}" for name, count in zip(short, counts, strict=True)]

@@ -29,16 +29,10 @@ def replay_figure(words: Words, replays: Mapping[str, Replay]) -> go.Figure:
     queue_rows = max(ceil(max(each.waiting.max() for each in replays.values()) / scale / _IN_A_ROW), 1)
     pixels = 27 * (bed_rows + queue_rows + 3.4)
     chart = Chart(words, "", words("column.waiting"), round(pixels) + 270)
+    days = np.arange(1, DAYS + 1)
     for key, each in replays.items():
-        chart.line(
-            np.arange(1, DAYS + 1),
-            each.waiting,
-            words(f"common.{key}"),
-            colours.OF_PARTY[key],
-            2.5,
-            label=False,
-            shape="hv",
-        )
+        name, colour = words(f"common.{key}"), colours.OF_PARTY[key]
+        chart.line(days, each.waiting, name, colour, 2.5, label=False, shape="hv")
     top = max(int(each.waiting.max()) for each in replays.values()) + 1
 
     def picture(day: int) -> list[dict[str, Any]]:
@@ -59,22 +53,7 @@ def replay_figure(words: Words, replays: Mapping[str, Replay]) -> go.Figure:
         return traces
 
     styles: list[dict[str, Any]] = [{"mode": "lines", "line": {"color": colours.TOTAL, "width": 2}}]
-    for key in replays:
-        markers = [("square-open", colours.TODAY), ("square", colours.VVT), ("circle", colours.HOSPITAL)]
-        # On a tablet the symbols touch, and the outline keeps them apart.
-        outline = {"color": "white", "width": 1.5}
-        panel_styles: list[dict[str, Any]] = [
-            {"mode": "markers", "marker": {"symbol": symbol, "color": colour, "size": 18, "line": outline}}
-            for symbol, colour in markers
-        ]
-        panel_styles.append(
-            {
-                "mode": "text",
-                "textposition": "middle right",
-                "textfont": {"color": [colours.OF_PARTY[key], colours.HOSPITAL]},
-            }
-        )
-        styles += [{**style, "xaxis": "x2", "yaxis": "y2"} for style in panel_styles]
+    styles += [style | {"xaxis": "x2", "yaxis": "y2"} for key in replays for style in _panel_styles(key)]
     moving = list(range(len(chart.data), len(chart.data) + len(styles)))
     chart.data += [
         {"type": "scatter", "hoverinfo": "skip", **style, **trace}
@@ -96,6 +75,19 @@ def replay_figure(words: Words, replays: Mapping[str, Replay]) -> go.Figure:
     return PlainFigure({"data": chart.data, "layout": chart.layout, "frames": frames})
 
 
+def _panel_styles(key: str) -> list[dict[str, Any]]:
+    """Of the beds, the patients in them, those who wait, and the captions."""
+    markers = [("square-open", colours.TODAY), ("square", colours.VVT), ("circle", colours.HOSPITAL)]
+    # On a tablet the symbols touch, and the outline keeps them apart.
+    outline = {"color": "white", "width": 1.5}
+    symbols = [
+        {"mode": "markers", "marker": {"symbol": symbol, "color": colour, "size": 18, "line": outline}}
+        for symbol, colour in markers
+    ]
+    font = {"color": [colours.OF_PARTY[key], colours.HOSPITAL]}
+    return [*symbols, {"mode": "text", "textposition": "middle right", "textfont": font}]
+
+
 def _symbols(panel: int, row: float, count: int) -> dict[str, Any]:
     rows, columns = np.divmod(np.arange(count), _IN_A_ROW)
     # One more out of sight: an animation does not redraw a trace that has become empty.
@@ -103,45 +95,18 @@ def _symbols(panel: int, row: float, count: int) -> dict[str, Any]:
 
 
 def _controls(words: Words) -> dict[str, Any]:
-    def at_pace(milliseconds: int) -> dict[str, Any]:
-        return {
-            "frame": {"duration": milliseconds, "redraw": False},
-            "transition": {"duration": 0},
-            "mode": "immediate",
-        }
+    def control(label: str, frames: list | None, milliseconds: int = 0, **more: Any) -> dict[str, Any]:
+        frame = {"duration": milliseconds, "redraw": False}
+        pace = {"frame": frame, "transition": {"duration": 0}, "mode": "immediate", **more}
+        return {"label": label, "method": "animate", "args": [frames, pace]}
 
-    buttons = [
-        {
-            "label": words("chart.play"),
-            "method": "animate",
-            "args": [None, {**at_pace(160), "fromcurrent": True}],
-        },
-        {"label": words("chart.pause"), "method": "animate", "args": [[None], at_pace(0)]},
-    ]
-    steps = [
-        {"label": str(day), "method": "animate", "args": [[str(day)], at_pace(0)]}
-        for day in range(1, DAYS + 1)
-    ]
+    play = control(words("chart.play"), None, 160, fromcurrent=True)
+    pause = control(words("chart.pause"), [None])
+    steps = [control(str(day), [str(day)]) for day in range(1, DAYS + 1)]
     place = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
+    buttons = {"type": "buttons", "direction": "left", "showactive": False, "buttons": [play, pause]}
+    slider = {"steps": steps, "currentvalue": {"visible": False}, "minorticklen": 0, "ticklen": 3}
     return {
-        "updatemenus": [
-            {
-                "type": "buttons",
-                "direction": "left",
-                "showactive": False,
-                "buttons": buttons,
-                **place,
-                "pad": {"t": 60},
-            }
-        ],
-        "sliders": [
-            {
-                "steps": steps,
-                **place,
-                "pad": {"t": 5},
-                "currentvalue": {"visible": False},
-                "minorticklen": 0,
-                "ticklen": 3,
-            }
-        ],
+        "updatemenus": [{**buttons, **place, "pad": {"t": 60}}],
+        "sliders": [{**slider, **place, "pad": {"t": 5}}],
     }

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from display import colours
-from display.charts.chart import Chart, text, values
+from display.charts.chart import TEXT_OUTSIDE, Chart, text, values
 from display.charts.costs import MODEL_COLOURS
 from display.sensitivity import as_entered
 from display.words import Words
@@ -26,28 +26,15 @@ def sweep_chart(words: Words, case: Case, name: Input, measure: str) -> go.Figur
         found = sensitivity.sweep(variant, name)
         colour, width = (colours.TOTAL, 4) if variant == case else (MODEL_COLOURS[model], 2)
         drawn.append(found.beds)
+        x = as_entered(name, found.values)
+        # No line where the queue never settles within the limits.
+        y = np.where(np.isfinite(found.cost), getattr(found, measure), np.nan)
         shape = "hvh" if measure == "beds" else "linear"
-        chart.line(
-            as_entered(name, found.values),
-            # No line where the queue never settles within the limits.
-            np.where(np.isfinite(found.cost), getattr(found, measure), np.nan),
-            words(f"common.model.{model}"),
-            colour,
-            width,
-            len(variants) > 1,
-            shape=shape,
-        )
+        chart.line(x, y, words(f"common.model.{model}"), colour, width, len(variants) > 1, shape=shape)
     if measure == "beds":
         chart.whole_ticks("y", drawn)
-    chart.marks(
-        [
-            (
-                as_entered(name, sensitivity.value_of(case, name)),
-                words("sensitivity.your_value"),
-                colours.ADVICE,
-            )
-        ]
-    )
+    own = as_entered(name, sensitivity.value_of(case, name))
+    chart.marks([(own, words("sensitivity.your_value"), colours.ADVICE)])
     return chart.figure()
 
 
@@ -67,26 +54,16 @@ def tornado(words: Words, case: Case, measure: str) -> go.Figure:
         show = words.number if measure == "beds" else words.euro
         labels = [show(end) if end != centre else "" for end in ends[:, side]]
         labels = np.where(endless[:, side], words("simulation.unsettled"), labels).tolist()
-        bar = {
-            "orientation": "h",
-            "base": centre,
-            "text": labels,
-            "textposition": "outside",
-            "hoverinfo": "skip",
-        }
-        chart.bars(
-            ends[:, side] - centre, names, words(f"sensitivity.{key}"), colour, **bar, cliponaxis=False
-        )
-    room = 0.2 * np.ptp(np.append(ends, centre)) or 1
-    chart.layout["xaxis"]["range"] = [
-        float(min(ends.min(), centre) - room),
-        float(max(ends.max(), centre) + room),
-    ]
+        bar = {"orientation": "h", "base": centre, "text": labels, "hoverinfo": "skip", **TEXT_OUTSIDE}
+        chart.bars(ends[:, side] - centre, names, words(f"sensitivity.{key}"), colour, **bar)
+    reach = np.append(ends, centre)
+    room = 0.2 * np.ptp(reach) or 1
+    chart.layout["xaxis"]["range"] = [float(reach.min() - room), float(reach.max() + room)]
     chart.layout["yaxis"] |= {"autorange": "reversed", "showgrid": False, "ticksuffix": " "}
     chart.layout |= {"barmode": "overlay", "showlegend": True}
     chart.layout["legend"] |= {"y": 1.1, "x": 1, "xanchor": "right"}
     if measure == "beds":
-        chart.whole_ticks("x", np.append(ends, centre), narrow=True)
+        chart.whole_ticks("x", reach, narrow=True)
     mark = "common.advice" if best == advised(case) else "sensitivity.best_estimate"
     chart.marks([(centre, words(mark), colours.ADVICE)])
     return chart.figure()
@@ -94,34 +71,26 @@ def tornado(words: Words, case: Case, measure: str) -> go.Figure:
 
 def heat_map(words: Words, case: Case) -> go.Figure:
     found = sensitivity.heat_map(case)
-    chart = Chart(
-        words,
-        words("sensitivity.axis.recovery"),
-        words("sensitivity.axis.blocked_bed"),
-        height=400,
-        money="y",
-    )
-    chart.data.append(
-        {
-            "type": "heatmap",
-            "x": values(found.recovery),
-            "y": values(found.blocked_bed),
-            "z": values(np.where(np.isfinite(found.cost), found.beds, np.nan)),
-            "customdata": [[words.format_field(cost, "euro") for cost in row] for row in found.cost.tolist()],
-            "texttemplate": "%{z:,d}",
-            "textfont": {"size": 15, "color": colours.TOTAL},
-            "hovertemplate": words("sensitivity.hover", beds="%{z:,d}", cost="%{customdata}")
-            + "<extra></extra>",
-            "colorscale": [[0, "#F7FAFD"], [1, "#6FB0DC"]],
-            "showscale": False,
-            "xgap": 2,
-            "ygap": 2,
-        }
+    x_title, y_title = words("sensitivity.axis.recovery"), words("sensitivity.axis.blocked_bed")
+    chart = Chart(words, x_title, y_title, height=400, money="y")
+    chart.add(
+        "heatmap",
+        found.recovery,
+        found.blocked_bed,
+        z=values(np.where(np.isfinite(found.cost), found.beds, np.nan)),
+        customdata=[[words.format_field(cost, "euro") for cost in row] for row in found.cost.tolist()],
+        texttemplate="%{z:,d}",
+        textfont={"size": 15, "color": colours.TOTAL},
+        hovertemplate=words("sensitivity.hover", beds="%{z:,d}", cost="%{customdata}") + "<extra></extra>",
+        colorscale=[[0, "#F7FAFD"], [1, "#6FB0DC"]],
+        showscale=False,
+        xgap=2,
+        ygap=2,
     )
     step = float(found.blocked_bed[1] - found.blocked_bed[0])
     x, y = round(case.recovery, 1), max(case.blocked_bed, step)
     cell = {"x0": x - 0.05, "x1": x + 0.05, "y0": y - step / 2, "y1": y + step / 2}
-    chart.layout["shapes"].append({"type": "rect", **cell, "line": {"color": colours.TOTAL, "width": 3}})
+    chart.shape("rect", **cell, line={"color": colours.TOTAL, "width": 3})
     chart.layout["xaxis"]["dtick"] = 0.1
     chart.layout["yaxis"] |= {"tickvals": values(found.blocked_bed), "showgrid": False}
     chart.layout["hovermode"] = "closest"

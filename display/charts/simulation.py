@@ -1,14 +1,15 @@
 """The simulation beside the formula, and what its averages hide."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from display import colours
-from display.charts.chart import Chart, text, translucent
+from display.charts.chart import TEXT_OUTSIDE, Chart, text, translucent
 from display.charts.schedule import over_weekdays
 from display.words import Words
 from engine.planning.case import Case
@@ -25,13 +26,11 @@ from engine.year import DAYS_PER_YEAR
 Details = Mapping[str, Detail]
 
 
-def _estimates(chart: Chart, x: Sequence[float], costs: Sequence[Interval]) -> None:
-    name = chart.words("chart.simulation")
+def _estimates(chart: Chart, found: Mapping[Any, Interval]) -> None:
+    name, costs = chart.words("chart.simulation"), list(found.values())
     margins = {"type": "data", "array": [cost.half_width for cost in costs], "thickness": 2, "width": 7}
     style = {"mode": "markers", "marker": {"color": colours.ADVICE, "size": 9}, "error_y": margins}
-    chart.data.append(
-        {"type": "scatter", "x": list(x), "y": [cost.mean for cost in costs], "name": text(name), **style}
-    )
+    chart.add("scatter", list(found), [cost.mean for cost in costs], name=text(name), **style)
     if costs:
         formula = [y for y in chart.data[0]["y"] if y is not None]
         chart.y_range(formula, [(cost.low, cost.high) for cost in costs])
@@ -44,7 +43,7 @@ def over_beds(words: Words, case: Case, verdict: Verdict) -> go.Figure:
         sorted((plan.beds[0], result.cost_per_day) for plan, result in verdict.simulation.results.items())
     )
     chart.line(list(costs), cost_curve(case, list(costs)).total, words("chart.formula"), colours.TOTAL)
-    _estimates(chart, list(costs), list(costs.values()))
+    _estimates(chart, costs)
     chart.whole_ticks("x", list(costs))
     chart.marks(
         [(verdict.advised, words("common.chosen" if verdict.chosen else "common.advice"), colours.ADVICE)]
@@ -57,7 +56,7 @@ def over_recovery(words: Words, case: Case, beds: int, costs: Mapping[float, Int
     recovery = np.linspace(0, 1, 21)
     formula = np.broadcast_to(cost_curve(replace(case, recovery=recovery), beds).total, recovery.shape)
     chart.line(recovery, formula, words("chart.formula"), colours.TOTAL)
-    _estimates(chart, list(costs), list(costs.values()))
+    _estimates(chart, costs)
     chart.marks([(case.recovery, words("sensitivity.your_value"), colours.TODAY)])
     return chart.figure()
 
@@ -70,11 +69,7 @@ def waits(words: Words, details: Details) -> go.Figure:
         f"> {WAIT_CLASSES[-1]}",
     ]
     for key, detail in details.items():
-        shown = {
-            "text": [words.pct(share) for share in detail.wait_shares],
-            "textposition": "outside",
-            "cliponaxis": False,
-        }
+        shown = {"text": [words.pct(share) for share in detail.wait_shares], **TEXT_OUTSIDE}
         chart.bars(classes, detail.wait_shares, words(f"common.{key}"), colours.OF_PARTY[key], **shown)
     chart.layout["xaxis"]["type"] = "category"
     chart.layout["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".1%"}
@@ -89,12 +84,8 @@ def years(words: Words, details: Details) -> go.Figure:
     edges = np.histogram_bin_edges(together, 36, tuple(np.quantile(together, [0, 0.985])))
     for key, cost in costs.items():
         shares = np.histogram(cost, edges)[0] / cost.size
-        chart.bars(
-            (edges[1:] + edges[:-1]) / 2,
-            shares,
-            words(f"common.{key}"),
-            translucent(colours.OF_PARTY[key], 0.65),
-        )
+        colour = translucent(colours.OF_PARTY[key], 0.65)
+        chart.bars((edges[1:] + edges[:-1]) / 2, shares, words(f"common.{key}"), colour)
     chart.layout["xaxis"]["nticks"] = 4
     chart.layout["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".1%"}
     chart.layout |= {"showlegend": True, "barmode": "overlay", "bargap": 0.05}
@@ -131,17 +122,8 @@ def warm_up(words: Words, details: Details, days: int) -> go.Figure:
 def overbed_price(words: Words, found: Improvement, care_type: CareType, limit: float) -> go.Figure:
     chart = Chart(words, words("chart.overbed_price"), words("chart.week_gain"), 280, money="y")
     prices = np.linspace(0, 1.4 * limit, 15)
-    chart.line(
-        prices,
-        found.gain_at(care_type, prices) * DAYS_PER_YEAR,
-        words("chart.week_gain"),
-        colours.TOTAL,
-        label=False,
-    )
-    chart.marks(
-        [
-            (care_type.costs.overbed, words("sensitivity.your_value"), colours.TODAY),
-            (limit, words("chart.no_gain"), colours.HOSPITAL),
-        ]
-    )
+    gains = found.gain_at(care_type, prices) * DAYS_PER_YEAR
+    chart.line(prices, gains, words("chart.week_gain"), colours.TOTAL, label=False)
+    own = (care_type.costs.overbed, words("sensitivity.your_value"), colours.TODAY)
+    chart.marks([own, (limit, words("chart.no_gain"), colours.HOSPITAL)])
     return chart.figure()

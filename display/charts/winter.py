@@ -25,24 +25,13 @@ def beds_through_the_year(words: Words, plan: WinterPlan) -> go.Figure:
     chart = Chart(words, "", words("chart.beds"), 270)
     chart.band(names, mild, hard, colours.HOSPITAL)
     chart.line(names, usual, words("winter.chart.needed"), colours.HOSPITAL, 2)
-    chart.line(
-        names,
-        0 * beds + plan.flat.beds,
-        words("winter.chart.flat", beds=plan.flat.beds),
-        colours.TODAY,
-        2,
-        dash="dot",
-    )
+    flat = plan.flat.beds
+    chart.line(names, 0 * beds + flat, words("winter.chart.flat", beds=flat), colours.TODAY, 2, dash="dot")
     chart.line(names, beds, words("winter.chart.beds"), colours.VVT, 4, shape="hv")
     firsts = np.flatnonzero(np.diff(MONTH_OF_DAY[days], prepend=-1))[::2]
     months = [month_names(words, "abbreviated")[each].rstrip(".") for each in MONTH_OF_DAY[days[firsts]]]
-    ticks = {
-        "tickvals": [names[day] for day in firsts],
-        "ticktext": months,
-        "tickangle": 0,
-        "ticks": "outside",
-    }
-    chart.layout["xaxis"] |= {"type": "category", **ticks}
+    ticks = {"tickvals": [names[day] for day in firsts], "ticktext": months}
+    chart.layout["xaxis"] |= {"type": "category", "tickangle": 0, "ticks": "outside", **ticks}
     chart.layout["margin"] |= {"t": 8, "b": 62}
     chart.whole_ticks("y", [*mild, *hard, *beds])
     return chart.figure()
