@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 
-from display.blocks import Table, Tile, table_of
+from display.blocks import Party, Table, Tile, table_by_column
 from display.cautions import cautions as cautions  # These seven were released under this module's name.
 from display.cautions import why_no_beds
 from display.contracts import capitalised
@@ -15,12 +16,11 @@ from display.curves import neighbour_tiles as neighbour_tiles
 from display.ledger import summed
 from display.options import lever_name
 from display.region import beds_text, changes_of, region_sentences
-from display.saving import effect_text
-from display.span import beds_figure
+from display.saving import beds_change_text, change_text, effect_text
 from display.split import allowance_sentence as allowance_sentence
 from display.ward_picture import blocked_by_cause
 from display.winter import dates_text, division_sentence
-from display.words import Words
+from display.words import Words, within_a_sentence
 from engine.planning.beds import advice
 from engine.planning.beds.advice import Outcome
 from engine.planning.beds.decision import Decision, advice_for, case_in
@@ -45,8 +45,7 @@ def advice_sentence(words: Words, case: Case, current_beds: int | None) -> str:
     if move.changes_nothing and not chosen:
         return words(f"overview.advice.{_why_unchanged(case)}", **facts)
     if changes_of(move):
-        beds = beds_text(words, case.name, move, chosen)
-        beds = _with_levers(words, beds, case)
+        beds = _with_levers(words, beds_text(words, case.name, move, chosen), case)
         return f"{beds}. {capitalised(effect_text(words, move.gain_per_day, *move.saving_range))}."
     change = move.joint.beds - move.start.beds
     key = "more" if change > 0 else "fewer" if change < 0 else "keep"
@@ -129,7 +128,7 @@ def bounds_sentences(words: Words, scenario: Scenario, decided: Decision) -> lis
     care_type, said = scenario.care_type(decided.case.name), []
     if care_type.adopted:
         names = [lever_name(words, key, care_type) for key in care_type.adopted]
-        said.append(words("overview.bounds.levers", levers=[name[0].lower() + name[1:] for name in names]))
+        said.append(words("overview.bounds.levers", levers=list(map(within_a_sentence, names))))
     said += filter(None, [division_sentence(words, decided.case)])
     return [*said, *limits_sentences(words, scenario, decided)]
 
@@ -140,13 +139,8 @@ def limits_sentences(words: Words, scenario: Scenario, decided: Decision) -> lis
         said.append(words("overview.bounds.part_unit", beds=choice.chosen, unit=choice.unit))
     if _is_held_back(case):
         free, beds, (fewest, most) = decided.unlimited.beds, advice.advised(case).beds, regular_bounds(case)
-        key = (
-            "limit"
-            if case.region or not fewest <= free <= most
-            else "no_unit"
-            if beds % choice.unit
-            else "unit"
-        )
+        is_limited = case.region or not fewest <= free <= most
+        key = "limit" if is_limited else "no_unit" if beds % choice.unit else "unit"
         said.append(words(f"overview.bounds.{key}", unit=choice.unit, beds=beds, free=free))
     if case.extras.peak_beds and choice.most < MAX_BEDS:
         said.append(words("overview.bounds.peak", beds=decided.beds + case.extras.peak_beds))
@@ -198,32 +192,18 @@ def origin_sentence(words: Words, care_type: CareType) -> str:
 def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]:
     """Without a today there is no change to show, and no saving."""
     is_today, amount = move.start.beds == current_beds, move.gain_per_day
-
     sides = (move.before, move.after) if is_today and not move.changes_nothing else (move.after,)
+    change = partial(change_text, words, sides)
 
-    def change(spec: str, measure: str) -> str:
-        return " → ".join(words.format_field(getattr(side, measure), spec) for side in sides)
+    def tile(key: str, value: str, detail: str, party: Party = "total", **facts: str) -> Tile:
+        return Tile(words(f"overview.tile.{key}"), value, words(f"overview.tile.{detail}", **facts), party)
 
     result = words(f"overview.tile.{'extra_cost' if amount < 0 else 'saving'}")
     saving = Tile(result, words.year(abs(amount)), words("common.a_day", amount=abs(amount)), "advice")
     return [
-        Tile(
-            words("overview.tile.beds"),
-            " → ".join(beds_figure(words, *side.beds_run) for side in sides),
-            words("overview.tile.occupancy", change=change("pct", "occupancy")),
-            "vvt",
-        ),
-        Tile(
-            words("overview.tile.blocked"),
-            change("n1", "blocked"),
-            words("overview.tile.average"),
-            "hospital",
-        ),
-        Tile(
-            words("overview.tile.wait"),
-            change("n1", "mean_wait_days"),
-            words("overview.tile.must_wait", change=change("pct", "wait_probability")),
-        ),
+        tile("beds", beds_change_text(words, sides), "occupancy", "vvt", change=change("occupancy", "pct")),
+        tile("blocked", change("blocked", "n1"), "average", "hospital"),
+        tile("wait", change("mean_wait_days", "n1"), "must_wait", change=change("wait_probability", "pct")),
         *[saving] * is_today,
     ]
 
@@ -231,18 +211,14 @@ def move_tiles(words: Words, move: Move, current_beds: int | None) -> list[Tile]
 def outcome_table(words: Words, rows: Sequence[tuple[str, Outcome]], marked_row: int | None = None) -> Table:
     """A year's costs are rounded so that each differs from the first by its saving as that is printed."""
     measures = {"beds": "n0", "occupancy": "pct", "blocked": "n1", "empty": "n1", "mean_wait_days": "n1"}
-    headings = {"situation": "", **measures, "cost_per_day": "euro", "cost_per_year": "euro"}
-    first = rows[0][1].cost_per_day
-    cells = [
-        [
-            label,
-            *(getattr(row, key) for key in measures),
-            row.cost_per_day,
-            summed([first, row.cost_per_day - first]),
-        ]
-        for label, row in rows
-    ]
-    return table_of(words, headings, cells, marked_row)
+    costs = [row.cost_per_day for _, row in rows]
+    columns = {
+        "situation": ("", [label for label, _ in rows]),
+        **{key: (spec, [getattr(row, key) for _, row in rows]) for key, spec in measures.items()},
+        "cost_per_day": ("euro", costs),
+        "cost_per_year": ("euro", [summed([costs[0], cost - costs[0]]) for cost in costs]),
+    }
+    return table_by_column(words, columns, marked_row)
 
 
 def target_sentence(words: Words, case: Case, target: Target) -> str:
@@ -276,16 +252,13 @@ def care_types_table(words: Words, scenario: Scenario, withheld: Collection[str]
         elif care_type.is_example:
             name = f"{name} ({words('common.origin.example')})"
         rows.append([name, care_type.current_beds, *answer])
-    totals = [None if None in column else sum(column) for column in list(zip(*rows, strict=True))[1:]]
-    rows.append([words("common.total"), *totals])
-    headings = {
-        "care_type": "",
-        "beds_today": "n0",
-        "beds_advised": "n0",
-        "beds_chosen": "n0",
-        "saving_year": "euro",
+    names, *figures = zip(*rows, strict=True)
+    today, advised, run, savings = ([*each, None if None in each else sum(each)] for each in figures)
+    columns = {
+        "care_type": ("", [*names, words("common.total")]),
+        "beds_today": ("n0", today),
+        "beds_advised": ("n0", advised),
+        **({"beds_chosen": ("n0", run)} if run != advised else {}),
+        "saving_year": ("euro", savings),
     }
-    if all(row[2] == row[3] for row in rows):
-        del headings["beds_chosen"]
-        rows = [[*row[:3], row[4]] for row in rows]
-    return table_of(words, headings, rows, len(rows) - 1)
+    return table_by_column(words, columns, len(rows))

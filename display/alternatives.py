@@ -8,7 +8,7 @@ from display.blocks import Table, table_of
 from display.ledger import ledger_of_all
 from display.options import counts_as_free, lever_name
 from display.span import beds_asked, beds_figure, beds_text, span_of
-from display.words import Words
+from display.words import Words, within_a_sentence
 from engine.planning.beds.advice import Outcome
 from engine.planning.measures.alternatives import Alternative, Alternatives
 
@@ -42,12 +42,9 @@ def _changes_nothing(found: Alternatives) -> bool:
 def _name(words: Words, found: Alternatives, each: Alternative) -> str:
     if each.added:
         name, key = each.added
-        lever = lever_name(words, key, each.scenario.care_type(name))
-        return words(
-            "board.alternative.lever_for" if len(each.agreed) > 1 else "board.alternative.lever",
-            lever=lever[0].lower() + lever[1:],
-            name=name,
-        )
+        lever = within_a_sentence(lever_name(words, key, each.scenario.care_type(name)))
+        kind = "lever_for" if len(each.agreed) > 1 else "lever"
+        return words(f"board.alternative.{kind}", lever=lever, name=name)
     if each.kind == "proposal" and _changes_nothing(found):
         return words("board.alternative.nothing_proposed")
     return words(f"board.alternative.{each.kind}", change=abs(each.beds - found.proposal.beds))
@@ -55,18 +52,14 @@ def _name(words: Words, found: Alternatives, each: Alternative) -> str:
 
 def alternatives_table(words: Words, found: Alternatives) -> Table:
     """Without a today, each is held against the proposal."""
-
     span = span_of(found.proposal.agreed.values())
 
     def saving(each: Alternative) -> int:
         return span.of(ledger_of_all(each.agreed.values()).saving)
 
     def row(each: Alternative) -> list[object]:
-        start = [
-            _name(words, found, each),
-            beds_figure(words, *beds_asked(each.agreed.values())),
-            _after(each).blocked,
-        ]
+        beds = beds_figure(words, *beds_asked(each.agreed.values()))
+        start = [_name(words, found, each), beds, _after(each).blocked]
         if not found.from_today:
             return [*start, saving(found.proposal) - saving(each)]
         _, low, high = saving_as_printed(each.agreed)

@@ -9,6 +9,8 @@ from math import isfinite
 from numbers import Real
 from typing import Any, Literal
 
+import numpy as np
+
 from display.words import Words
 from engine.year import DAYS_PER_YEAR
 
@@ -60,6 +62,15 @@ def table_of(
 ) -> Table:
     """`columns` maps each heading's key in phrases/column.toml to its format."""
     return Table([(words(f"column.{key}"), spec) for key, spec in columns.items()], rows, marked_row)
+
+
+def table_by_column(
+    words: Words, columns: dict[str, tuple[str, Any]], marked_row: int | None = None
+) -> Table:
+    """As `table_of`, with each column's cells beside its format, in a sequence or an array."""
+    cells = (each.tolist() if isinstance(each, np.ndarray) else each for _, each in columns.values())
+    specs = {key: spec for key, (spec, _) in columns.items()}
+    return table_of(words, specs, list(zip(*cells, strict=True)), marked_row)
 
 
 def yearly(amounts: Iterable[float | None]) -> list[float | None]:

@@ -50,9 +50,8 @@ def worded(
     is_short = named and len({each.text for each in found}) > _MOST_IN_FULL
     names: dict[str, list[str]] = {}
     for each in found:
-        names.setdefault(words(f"cautions.short.{each.code}") if is_short else each.text, []).append(
-            each.care_type
-        )
+        text = words(f"cautions.short.{each.code}") if is_short else each.text
+        names.setdefault(text, []).append(each.care_type)
     listed = listed or words.listed
     return [f"{capitalised(listed(about))}: {text}" if named else text for text, about in names.items()]
 

@@ -46,12 +46,8 @@ def comparison_sentence(words: Words, name: str, pinned: Scenario, now: Scenario
     beds_key = "more" if beds > 0 else "fewer" if beds < 0 else "same"
     cost_key = "same" if abs(cost) * DAYS_PER_YEAR < 0.5 else "more" if cost > 0 else "less"
     beds_text = words(f"compare.beds.{beds_key}", change=abs(beds), beds=after.beds)
-    return words(
-        "compare.sentence",
-        name=name,
-        beds=beds_text,
-        cost=words(f"compare.cost.{cost_key}", amount=abs(cost)),
-    )
+    cost_text = words(f"compare.cost.{cost_key}", amount=abs(cost))
+    return words("compare.sentence", name=name, beds=beds_text, cost=cost_text)
 
 
 def _printed(scenario: Scenario, care_type: str | None = None) -> Row:

@@ -1,6 +1,6 @@
 """The cost curve in sentences, tiles and tables."""
 
-from display.blocks import Table, Tile, table_of
+from display.blocks import Table, Tile, table_by_column, table_of
 from display.words import Words
 from engine.planning.beds import advice
 from engine.planning.beds.room import lowest_point, own_floor
@@ -85,21 +85,16 @@ def models_table(words: Words, case: Case) -> Table:
 
 def curve_table(words: Words, case: Case, curve: CostCurve) -> Table:
     elsewhere = curve.waiting * case.flow.leave_rate * DAYS_PER_YEAR
-    columns = [
-        ("beds", "n0", curve.beds),
-        ("waiting", "n2", curve.waiting),
-        ("empty", "n2", curve.empty),
-        ("mean_wait_days", "n1", curve.waiting / case.arrivals),
-        *([("going_elsewhere", "n0", elsewhere)] if case.flow.leave_rate else []),
-        ("cost_hospital", "euro", curve.blocked_cost),
-        *([("cost_home", "euro", curve.home_cost)] if curve.home_cost.any() else []),
-        ("cost_vvt", "euro", curve.vvt),
-        ("cost_per_day", "euro", curve.total),
-        ("cost_per_year", "about", curve.total * DAYS_PER_YEAR),
-    ]
-    return table_of(
-        words,
-        {key: spec for key, spec, _ in columns},
-        list(zip(*(values.tolist() for _, _, values in columns), strict=True)),
-        curve.beds.tolist().index(advice.decided(case).beds),
-    )
+    columns = {
+        "beds": ("n0", curve.beds),
+        "waiting": ("n2", curve.waiting),
+        "empty": ("n2", curve.empty),
+        "mean_wait_days": ("n1", curve.waiting / case.arrivals),
+        **({"going_elsewhere": ("n0", elsewhere)} if case.flow.leave_rate else {}),
+        "cost_hospital": ("euro", curve.blocked_cost),
+        **({"cost_home": ("euro", curve.home_cost)} if curve.home_cost.any() else {}),
+        "cost_vvt": ("euro", curve.vvt),
+        "cost_per_day": ("euro", curve.total),
+        "cost_per_year": ("about", curve.total * DAYS_PER_YEAR),
+    }
+    return table_by_column(words, columns, curve.beds.tolist().index(advice.decided(case).beds))

@@ -1,6 +1,6 @@
 """How sure the advice is when everything is uncertain at once."""
 
-from display.blocks import Table, Tile, table_of
+from display.blocks import Party, Table, Tile, table_by_column, yearly
 from display.sensitivity import as_entered
 from display.words import Words
 from engine.planning.beds.decision import Decision
@@ -34,60 +34,39 @@ def saving_tile(words: Words, decided: Decision) -> list[Tile]:
 
 def measuring_sentence(words: Words, worth: dict[str, float]) -> str:
     name, amount = next(iter(worth.items()))
-    return words(
-        "doubt.measure" if amount * DAYS_PER_YEAR >= 1 else "doubt.nothing_to_measure",
-        name=name,
-        amount=amount,
-    )
+    key = "measure" if amount * DAYS_PER_YEAR >= 1 else "nothing_to_measure"
+    return words(f"doubt.{key}", name=name, amount=amount)
 
 
 def doubt_tiles(words: Words, doubt: Doubt, worth: dict[str, float]) -> list[Tile]:
+    def tile(key: str, value: str, party: Party = "total", **facts: float) -> Tile:
+        return Tile(words(f"doubt.tile.{key}"), value, words(f"doubt.tile.{key}_detail", **facts), party)
+
     expected, safest = doubt.least_expected_cost, doubt.least_worst_regret
     regret, worst = doubt.expected_regret[doubt.at(expected)], doubt.worst_regret[doubt.at(safest)]
     name, amount = next(iter(worth.items()))
     return [
-        Tile(
-            words("doubt.tile.expected"),
-            words.beds(expected),
-            words("doubt.tile.expected_detail", regret=float(regret)),
-            "advice",
-        ),
-        Tile(
-            words("doubt.tile.safest"),
-            words.beds(safest),
-            words("doubt.tile.safest_detail", regret=float(worst)),
-        ),
-        Tile(
-            words("doubt.tile.measure"),
-            words(f"doubt.short.{name}") if amount else "–",
-            words("doubt.tile.measure_detail", amount=amount),
-        ),
+        tile("expected", words.beds(expected), "advice", regret=float(regret)),
+        tile("safest", words.beds(safest), regret=float(worst)),
+        tile("measure", words(f"doubt.short.{name}") if amount else "–", amount=amount),
     ]
 
 
 def doubt_table(words: Words, doubt: Doubt) -> Table:
-    columns = (
-        doubt.beds,
-        doubt.chance_best,
-        doubt.expected_regret * DAYS_PER_YEAR,
-        doubt.worst_regret * DAYS_PER_YEAR,
-    )
-    rows = list(zip(*(column.tolist() for column in columns), strict=True))
-    return table_of(
-        words,
-        {"beds": "n0", "chance_best": "pct", "expected_regret": "about", "worst_regret": "about"},
-        rows,
-        doubt.at(doubt.decided),
-    )
+    columns = {
+        "beds": ("n0", doubt.beds),
+        "chance_best": ("pct", doubt.chance_best),
+        "expected_regret": ("about", doubt.expected_regret * DAYS_PER_YEAR),
+        "worst_regret": ("about", doubt.worst_regret * DAYS_PER_YEAR),
+    }
+    return table_by_column(words, columns, doubt.at(doubt.decided))
 
 
 def ranges_table(words: Words, ends: dict[str, tuple[float, float]], worth: dict[str, float]) -> Table:
-    rows = [
-        [
-            words(f"sensitivity.axis.{name}"),
-            *(as_entered(name, end) for end in ends[name]),
-            amount * DAYS_PER_YEAR,
-        ]
-        for name, amount in worth.items()
-    ]
-    return table_of(words, {"unknown": "", "lowest": "n", "highest": "n", "worth_knowing": "about"}, rows)
+    columns = {
+        "unknown": ("", [words(f"sensitivity.axis.{name}") for name in worth]),
+        "lowest": ("n", [as_entered(name, ends[name][0]) for name in worth]),
+        "highest": ("n", [as_entered(name, ends[name][1]) for name in worth]),
+        "worth_knowing": ("about", yearly(worth.values())),
+    }
+    return table_by_column(words, columns)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from display import colours
 from display.blocks import Table, Tile
-from display.words import Words
+from display.words import Words, joined
 
 _LOSS = re.compile(r"−€\u00a0?[\d.,]*\d")
 
@@ -25,7 +25,7 @@ def as_html(text: str) -> str:
 
 
 def headline(sentence: str, *more: str) -> str:
-    lead = f'<p class="ds-lead">{as_html(" ".join(filter(None, more)))}</p>' if any(more) else ""
+    lead = f'<p class="ds-lead">{as_html(joined(*more))}</p>' if any(more) else ""
     return f'<h1 class="ds-headline">{as_html(sentence)}</h1>{lead}'
 
 
@@ -34,7 +34,7 @@ def section(title: str, *text: str) -> str:
 
 
 def paragraph(*text: str) -> str:
-    return f'<p class="ds-text">{as_html(" ".join(filter(None, text)))}</p>'
+    return f'<p class="ds-text">{as_html(joined(*text))}</p>'
 
 
 def aside(text: str) -> str:

@@ -1,12 +1,14 @@
 """The levers in sentences and tables."""
 
-from display.blocks import Table, Tile, table_of, yearly
+from functools import partial
+
+from display.blocks import Table, Tile, table_by_column, yearly
 from display.ledger import summed
 from display.months import month_names
-from display.saving import effect_text
+from display.saving import beds_change_text, change_text, effect_text
 from display.span import beds_figure, beds_text
 from display.winter import run_text
-from display.words import Words
+from display.words import Words, within_a_sentence
 from engine.planning.beds.decision import decision
 from engine.planning.beds.swing import SWING_SHARE
 from engine.planning.measures.levers import Lever, Package, Ranking
@@ -22,13 +24,16 @@ _WINTER_MONTHS = (10, 11, 0, 1, 2)
 
 def lever_name(words: Words, key: str, care_type: CareType) -> str:
     """With its size."""
-    levers = care_type.levers
-    partners = [each.name for each in levers.partners or ()] or [words("options.twin")]
+    levers, partners = care_type.levers, _partner_names(words, care_type)
     slowest = max(each.stay_factor for each in care_type.wards)
     slow = [each.name for each in care_type.wards if each.stay_factor == slowest]
     if key == "winter" and care_type.season and peak_of(care_type.season).month not in _WINTER_MONTHS:
         key = "busy_months"
     return words(f"options.lever.{key}", **{**dict(levers), "partners": partners, "slowest": slow})
+
+
+def _partner_names(words: Words, care_type: CareType) -> list[str]:
+    return [each.name for each in care_type.levers.partners or ()] or [words("options.twin")]
 
 
 def longest_turnaround(care_type: CareType) -> float:
@@ -90,16 +95,12 @@ def days_text(words: Words, blocked_fewer: float) -> str:
     return words(f"options.days.{'fewer' if days > 0 else 'more' if days else 'same'}", days=abs(days))
 
 
-def _within_a_sentence(name: str) -> str:
-    return name[:1].lower() + name[1:]
-
-
 def options_sentence(words: Words, found: Ranking, care_type: CareType) -> str:
     best = found.open_to(care_type).ranked[0]
     if (extra := over_beds_alone(best)) <= best.noise * DAYS_PER_YEAR:
         return words("options.nothing_pays", beds=found.levers["beds"].beds[0])
     key = "best_unpriced" if counts_as_free(best.key, care_type) else "best"
-    name = _within_a_sentence(lever_name(words, best.key, care_type))
+    name = within_a_sentence(lever_name(words, best.key, care_type))
     return words(f"options.{key}", lever=name, extra=extra)
 
 
@@ -112,6 +113,14 @@ def counts_as_free(key: str, care_type: CareType) -> bool:
 def context_sentence(words: Words, found: Ranking, care_type: CareType) -> str:
     start = "today" if found.start.beds == care_type.current_beds else "alone"
     return words(f"options.against.{start}", start=found.start.beds)
+
+
+def package_sentences(words: Words, package: Package, care_type: CareType) -> list[str]:
+    """None without a lever."""
+    if not package.keys:
+        return []
+    what = package_sentence(words, package, care_type)
+    return [what, price_sentence(words, package), swing_sentence(words, package)]
 
 
 def package_sentence(words: Words, package: Package, care_type: CareType) -> str:
@@ -162,7 +171,7 @@ def adoption_sentence(words: Words, package: Package, care_type: CareType) -> st
     """What the other pages count on, if that is something else than what is ticked."""
     if package.is_adopted or not care_type.adopted:
         return ""
-    names = [_within_a_sentence(lever_name(words, key, care_type)) for key in care_type.adopted]
+    names = [within_a_sentence(lever_name(words, key, care_type)) for key in care_type.adopted]
     return words("options.not_yet_adopted", levers=names)
 
 
@@ -188,25 +197,19 @@ def choice_sentence(words: Words, package: Package, care_type: CareType) -> str:
 
 
 def package_tiles(words: Words, package: Package) -> list[Tile]:
-    move = package.decision.move
-    start = words("options.tile.today" if package.decision.from_today else "options.tile.alone")
-
-    def change(measure: str, spec: str, factor: float = 1) -> str:
-        sides = (move.before, move.after)
-        return " → ".join(words.format_field(factor * getattr(side, measure), spec) for side in sides)
-
-    low, high = move.saving_range
-    beds = " → ".join(beds_figure(words, *side.beds_run) for side in (move.before, move.after))
+    move, is_today = package.decision.move, package.decision.from_today
+    start = words("options.tile.today" if is_today else "options.tile.alone")
+    sides, (low, high) = (move.before, move.after), move.saving_range
+    change = partial(change_text, words, sides)
     blocked = words("options.tile.days", days=days_text(words, move.before.blocked - move.after.blocked))
     last = Tile(words("options.tile.wait"), change("mean_wait_days", "n1"), words("options.tile.average"))
     if move.start.elsewhere_per_day:
         elsewhere = change("elsewhere_per_day", "n0", DAYS_PER_YEAR)
         last = Tile(words("options.tile.elsewhere"), elsewhere, words("options.tile.a_year"))
-    is_today = package.decision.from_today
     likely = words("options.tile.likely", low=low, high=high) if is_today and not move.changes_nothing else ""
     saving = words("options.tile.saving" if is_today else "overview.tile.over_alone")
     return [
-        Tile(words("options.tile.beds"), beds, start, "vvt"),
+        Tile(words("options.tile.beds"), beds_change_text(words, sides), start, "vvt"),
         Tile(words("options.tile.blocked"), change("blocked", "n1"), blocked, "hospital"),
         last,
         Tile(saving, words.year(move.gain_per_day), likely, "advice"),
@@ -218,93 +221,60 @@ def months_table(words: Words, month_beds: tuple[int, ...]) -> Table:
     return Table(columns, [[words("column.beds"), *month_beds]])
 
 
+def _lever_columns(words: Words, levers: list[Lever], care_type: CareType) -> dict[str, tuple[str, list]]:
+    return {
+        "lever": ("", [lever_name(words, each.key, care_type) for each in levers]),
+        "regular_beds": ("", [lever_beds(words, each) for each in levers]),
+    }
+
+
 def options_table(words: Words, found: Ranking, care_type: CareType) -> Table:
     ranked = found.open_to(care_type).ranked
-    columns = {"lever": "", "regular_beds": "", "saving_year": "about", "blocked_days_fewer": "n0"}
-    columns |= {"own_cost": "euro", "may_cost": "euro"}
-    rows = [
-        [
-            lever_name(words, lever.key, care_type),
-            lever_beds(words, lever),
-            *yearly([*lever.saving, lever.own_cost]),
-            _may_cost(lever),
-        ]
-        for lever in ranked
-    ]
-    if any(lever.by_itself for lever in ranked):
-        columns |= {"saving_by_itself": "about", "days_by_itself": "n0"}
-        for row, lever in zip(rows, ranked, strict=True):
-            row += yearly(lever.by_itself or (None, None))
-    return table_of(words, columns, rows, 0)
+    columns = _lever_columns(words, ranked, care_type) | {
+        "saving_year": ("about", yearly(each.saving.euros for each in ranked)),
+        "blocked_days_fewer": ("n0", yearly(each.saving.blocked for each in ranked)),
+        "own_cost": ("euro", yearly(each.own_cost for each in ranked)),
+        "may_cost": ("euro", [_may_cost(each) for each in ranked]),
+    }
+    if any(alone := [each.by_itself for each in ranked]):
+        columns["saving_by_itself"] = ("about", yearly(each and each.euros for each in alone))
+        columns["days_by_itself"] = ("n0", yearly(each and each.blocked for each in alone))
+    return table_by_column(words, columns, 0)
 
 
 def week_table(words: Words, found: Ranking, care_type: CareType) -> Table:
     """The weekly plan and even arrivals, against the right beds alone."""
-    beds = found.levers["beds"].saving
-    rows = [
-        [
-            lever_name(words, lever.key, care_type),
-            lever_beds(words, lever),
-            *yearly([lever.saving.euros - beds.euros, lever.saving.blocked - beds.blocked]),
-        ]
-        for lever in found.ranked
-        if lever.key in ("even", "week")
-    ]
-    columns = {"lever": "", "regular_beds": "", "extra_saving": "about", "blocked_days_fewer": "n0"}
-    return table_of(words, columns, rows)
+    beds, shown = found.levers["beds"].saving, [each for each in found.ranked if each.key in ("even", "week")]
+    columns = _lever_columns(words, shown, care_type) | {
+        "extra_saving": ("about", yearly(each.saving.euros - beds.euros for each in shown)),
+        "blocked_days_fewer": ("n0", yearly(each.saving.blocked - beds.blocked for each in shown)),
+    }
+    return table_by_column(words, columns)
 
 
 def unused_partners_sentence(words: Words, care_type: CareType) -> str:
     names = [each.name for each in care_type.levers.partners or ()]
-    return (
-        words("options.partners_unused", names=names, count=len(names))
-        if names and care_type.providers
-        else ""
-    )
+    is_unused = names and care_type.providers
+    return words("options.partners_unused", names=names, count=len(names)) if is_unused else ""
 
 
 def member_names(words: Words, care_type: CareType) -> list[str]:
-    partners = care_type.levers.partners
-    return [
-        words("options.you"),
-        *([each.name for each in partners] if partners else [words("options.twin")]),
-    ]
+    return [words("options.you"), *_partner_names(words, care_type)]
 
 
 def pooling_sentence(words: Words, pool: Pool) -> str:
-    apart = sum(each.beds for each in pool.apart)
-    return words(
-        "options.pooling",
-        together=pool.together.beds,
-        apart=apart,
-        gain=pool.gain_per_day,
-        share=float(pool.shares[0]),
-    )
+    beds = {"together": pool.together.beds, "apart": sum(each.beds for each in pool.apart)}
+    return words("options.pooling", **beds, gain=pool.gain_per_day, share=float(pool.shares[0]))
 
 
 def pooling_table(words: Words, pool: Pool, care_type: CareType) -> Table:
-    members = zip(
-        member_names(words, care_type), pool.arrivals, pool.apart, pool.shares.tolist(), strict=True
-    )
-    rows = [
-        [name, rate * DAYS_PER_YEAR, alone.beds, alone.mean_wait_days, share * DAYS_PER_YEAR]
-        for name, rate, alone, share in members
-    ]
-    together = pool.together
-    rows.append(
-        [
-            words("options.together"),
-            sum(pool.arrivals) * DAYS_PER_YEAR,
-            together.beds,
-            together.mean_wait_days,
-            pool.gain_per_day * DAYS_PER_YEAR,
-        ]
-    )
+    """A row for each member, and one for all together."""
+    outcomes = [*pool.apart, pool.together]
     columns = {
-        "organisation": "",
-        "referrals_year": "n0",
-        "beds_advised": "n0",
-        "mean_wait_days": "n1",
-        "share_of_gain": "about",
+        "organisation": ("", [*member_names(words, care_type), words("options.together")]),
+        "referrals_year": ("n0", yearly([*pool.arrivals, sum(pool.arrivals)])),
+        "beds_advised": ("n0", [each.beds for each in outcomes]),
+        "mean_wait_days": ("n1", [each.mean_wait_days for each in outcomes]),
+        "share_of_gain": ("about", yearly([*pool.shares.tolist(), pool.gain_per_day])),
     }
-    return table_of(words, columns, rows, len(rows) - 1)
+    return table_by_column(words, columns, len(pool.apart))

@@ -1,12 +1,14 @@
 """The outlook in sentences and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import nan
 
-from display.blocks import Table, table_of
+from display.blocks import Table, table_by_column
 from display.simulation import levers_sentence
+from display.span import beds_figure
 from display.winter import block_sentence
-from display.words import Words
+from display.words import Words, joined
 from engine.planning.outlook import WardCurve, Weeks, Years
 from engine.queueing.ward import WardFeedback
 from engine.scenario import Scenario
@@ -37,15 +39,18 @@ def plans_shown(found: Weeks) -> list[str]:
 
 def weeks_method(words: Words, found: Weeks) -> str:
     """What the sum approximates or leaves out."""
-    facts = [words(f"simulation.fact.{key}") for key in found.facts if key != "season"]
-    sentences = [
+    return joined(
         words("outlook.band_text"),
         words("outlook.follows_season") if "season" in found.facts else "",
-        words("outlook.averaged", facts=facts) if facts else "",
+        _averaged_sentence(words, found.facts),
         block_sentence(words, found.block),
         levers_sentence(words, found.levers_left_out),
-    ]
-    return " ".join(filter(None, sentences))
+    )
+
+
+def _averaged_sentence(words: Words, keys: Iterable[str]) -> str:
+    facts = [words(f"simulation.fact.{key}") for key in keys if key != "season"]
+    return words("outlook.averaged", facts=facts) if facts else ""
 
 
 def weeks_table(words: Words, found: Weeks) -> Table:
@@ -73,35 +78,25 @@ def years_sentence(words: Words, found: Years, growth: float, this_year: int) ->
 
 
 def years_remarks(words: Words, found: Years) -> str:
-    sentences = [
-        "" if found.limit is None else words("outlook.limited", beds=found.limit),
-        ""
-        if found.chosen is None
-        else words("outlook.keeps_choice", beds=found.chosen, advice=int(found.beds[0])),
-    ]
-    return " ".join(filter(None, sentences))
+    limit, chosen = found.limit, found.chosen
+    return joined(
+        "" if limit is None else words("outlook.limited", beds=limit),
+        "" if chosen is None else words("outlook.keeps_choice", beds=chosen, advice=int(found.beds[0])),
+    )
 
 
 def years_table(words: Words, found: Years, this_year: int) -> Table:
-    rows, before = [], int(found.beds[0])
-    for year, beds in enumerate(found.beds.tolist()):
-        added = "–".join(dict.fromkeys(map(words.number, (before + 1, beds)))) if beds > before else ""
-        rows.append(
-            [
-                this_year + year,
-                float(found.load[year]),
-                beds,
-                float(found.cost_of_standing_still[year]) * DAYS_PER_YEAR,
-                added,
-            ]
-        )
-        before = beds
+    beds = found.beds.tolist()
+    added = [beds_figure(words, old + 1, new) if new > old else "" for old, new in pairwise(beds)]
     keeping = "standing_still" if found.chosen is None else "keeping_choice"
-    return table_of(
-        words,
-        {"year": "whole", "demand": "n1", "beds_advised": "n0", keeping: "about", "beds_added": ""},
-        rows,
-    )
+    columns = {
+        "year": ("whole", range(this_year, this_year + len(beds))),
+        "demand": ("n1", found.load),
+        "beds_advised": ("n0", beds),
+        keeping: ("about", found.cost_of_standing_still * DAYS_PER_YEAR),
+        "beds_added": ("", ["", *added]),
+    }
+    return table_by_column(words, columns)
 
 
 def ward_sentence(words: Words, found: WardCurve, name: str, today: int, advice: int) -> str:
@@ -114,14 +109,12 @@ def ward_sentence(words: Words, found: WardCurve, name: str, today: int, advice:
 def ward_method(words: Words, scenario: Scenario, exact: bool, levers_left_out: Sequence[str] = ()) -> str:
     """What the ward's sum approximates or leaves out."""
     keys = dict.fromkeys(key for each in scenario.care_types for key in each.flow_facts)
-    facts = [words(f"simulation.fact.{key}") for key in keys if key != "season"]
-    sentences = [
+    return joined(
         "" if exact else words("outlook.approximate"),
-        words("outlook.averaged", facts=facts) if facts else "",
+        _averaged_sentence(words, keys),
         words("simulation.left_out", parts=[words("simulation.fact.season")]) if "season" in keys else "",
         levers_sentence(words, levers_left_out),
-    ]
-    return " ".join(filter(None, sentences))
+    )
 
 
 def referrals_sentence(words: Words, found: WardFeedback, scenario: Scenario) -> str:
@@ -131,32 +124,13 @@ def referrals_sentence(words: Words, found: WardFeedback, scenario: Scenario) ->
 
 
 def ward_table(words: Words, found: WardFeedback, scenario: Scenario) -> Table:
-    rows = [
-        [
-            each.name,
-            each.current_beds,
-            waiting,
-            empty,
-            referrals,
-            (each.mean_arrivals - referrals) * DAYS_PER_YEAR,
-        ]
-        for each, waiting, empty, referrals in zip(
-            scenario.care_types,
-            found.waiting.tolist(),
-            found.empty.tolist(),
-            found.referrals.tolist(),
-            strict=True,
-        )
-    ]
-    return table_of(
-        words,
-        {
-            "care_type": "",
-            "beds": "n0",
-            "waiting": "n2",
-            "empty": "n2",
-            "referrals": "n3",
-            "referrals_lost": "n1",
-        },
-        rows,
-    )
+    arrivals = [each.mean_arrivals for each in scenario.care_types]
+    columns = {
+        "care_type": ("", scenario.names),
+        "beds": ("n0", [each.current_beds for each in scenario.care_types]),
+        "waiting": ("n2", found.waiting),
+        "empty": ("n2", found.empty),
+        "referrals": ("n3", found.referrals),
+        "referrals_lost": ("n1", (arrivals - found.referrals) * DAYS_PER_YEAR),
+    }
+    return table_by_column(words, columns)

@@ -36,14 +36,10 @@ def beds_text(words: Words, name: str, move: Move, is_chosen: bool) -> str:
         return words("region.where.one", beds=beds, provider=next(iter(changes)))
     if len(changes) > _MOST_NAMED:
         return words("region.where.many", beds=beds, count=len(changes))
-    parts = [
-        words(
-            f"region.at.{'plain' if not is_mixed else 'more' if n > 0 else 'fewer'}",
-            change=abs(n),
-            provider=at,
-        )
-        for at, n in changes.items()
-    ]
+    parts = []
+    for provider, change in changes.items():
+        key = "plain" if not is_mixed else "more" if change > 0 else "fewer"
+        parts.append(words(f"region.at.{key}", change=abs(change), provider=provider))
     return words("region.where.each", beds=beds, parts=parts)
 
 

@@ -1,7 +1,10 @@
-"""A saving as every headline states it: never without its range."""
+"""What a move brings: a saving, never without its range, and the figures before and after."""
 
-from display.span import Span
+from collections.abc import Iterable
+
+from display.span import Span, beds_figure
 from display.words import Words
+from engine.planning.beds.advice import Outcome
 
 _A_YEAR = Span()
 
@@ -17,3 +20,11 @@ def effect_text(
         return effect
     key = "gains" if low >= 0 else "losses" if high <= 0 else "either"
     return f"{effect} ({words(f'overview.probably.{key}', **texts)})"
+
+
+def change_text(words: Words, sides: Iterable[Outcome], measure: str, spec: str, factor: float = 1) -> str:
+    return " → ".join(words.format_field(factor * getattr(side, measure), spec) for side in sides)
+
+
+def beds_change_text(words: Words, sides: Iterable[Outcome]) -> str:
+    return " → ".join(beds_figure(words, *side.beds_run) for side in sides)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from display.blocks import Table, Tile, table_of, yearly
+from display.blocks import Table, Tile, table_by_column, table_of, yearly
+from display.contracts import capitalised
 from display.words import Words
 from engine.planning.schedule.decided import OnAverage
 from engine.planning.schedule.planner import Schedule
@@ -13,7 +14,6 @@ from engine.planning.schedule.review import Review, RuleCost
 from engine.planning.schedule.rules import ChangeDays, MaxStep, MinHold
 from engine.planning.schedule.week import DAYS, facts_averaged
 from engine.scenario import CareType
-from engine.year import DAYS_PER_YEAR
 
 
 def schedule_sentence(words: Words, review: Review, name: str) -> str:
@@ -70,41 +70,28 @@ def schedule_tiles(words: Words, review: Review, name: str) -> list[Tile]:
         return " – ".join(dict.fromkeys(words.number(end(values), decimals) for end in (min, max)))
 
     changes = int(np.count_nonzero(priced.beds.total - np.roll(priced.beds.total, 1)))
+    beds, load = span(priced.beds.total, 0), span(priced.offered_load.tolist(), 1)
+    saving = words.format_field(review.saving_over_flat, "year")
     return [
-        Tile(
-            words("overview.tile.beds"),
-            span(priced.beds.total, 0),
-            words("schedule.tile.changes", count=changes),
-            "vvt",
-        ),
-        Tile(
-            words("curves.tile.load"),
-            span(priced.offered_load.tolist(), 1),
-            words("schedule.tile.load_detail"),
-        ),
-        Tile(
-            words("schedule.tile.saving"),
-            words.format_field(review.saving_over_flat, "year"),
-            words(f"schedule.status.{review.best.status}"),
-            "advice",
-        ),
+        Tile(words("overview.tile.beds"), beds, words("schedule.tile.changes", count=changes), "vvt"),
+        Tile(words("curves.tile.load"), load, words("schedule.tile.load_detail")),
+        Tile(words("schedule.tile.saving"), saving, words(f"schedule.status.{review.best.status}"), "advice"),
     ]
 
 
 def weekday_table(words: Words, priced: PricedBeds) -> Table:
     columns = {
         "day": ("", words.weekdays("wide")),
-        "demand": ("n1", priced.offered_load.tolist()),
+        "demand": ("n1", priced.offered_load),
         "beds": ("n0", priced.beds.total),
         "own": ("n0", priced.beds.own),
         "shared": ("n0", priced.beds.shared),
-        "relabelled": ("n0", priced.relabelled.tolist()),
-        "waiting": ("n2", priced.waiting.tolist()),
-        "empty": ("n2", priced.empty.tolist()),
-        "cost": ("euro", priced.cost.tolist()),
+        "relabelled": ("n0", priced.relabelled),
+        "waiting": ("n2", priced.waiting),
+        "empty": ("n2", priced.empty),
+        "cost": ("euro", priced.cost),
     }
-    rows = list(zip(*(values for _, values in columns.values()), strict=True))
-    return table_of(words, {key: spec for key, (spec, _) in columns.items()}, rows)
+    return table_by_column(words, columns)
 
 
 def whole_week_table(words: Words, week: PricedWeek) -> Table:
@@ -127,30 +114,22 @@ def all_types_table(words: Words, week: PricedWeek) -> Table:
 
 def simple_weeks_table(words: Words, review: Review, name: str) -> Table:
     best = review.best
-    rows = [
-        [
-            words(f"schedule.plan.{key}"),
-            words.week(week.care_types[name].beds.total),
-            week.cost_per_day,
-            (week.cost_per_day - best.cost_per_day) * DAYS_PER_YEAR,
-            words("schedule.breaks" if week.broken else "schedule.obeys"),
-        ]
-        for key, week in {"schedule": best.priced, **review.simple}.items()
-    ]
-    return table_of(
-        words,
-        {"plan": "", "week": "", "cost_per_day": "euro", "extra_year": "about", "within_rules": ""},
-        rows,
-        0,
-    )
+    plans = {"schedule": best.priced, **review.simple}
+    weeks = plans.values()
+    columns = {
+        "plan": ("", [words(f"schedule.plan.{key}") for key in plans]),
+        "week": ("", [words.week(week.care_types[name].beds.total) for week in weeks]),
+        "cost_per_day": ("euro", [week.cost_per_day for week in weeks]),
+        "extra_year": ("about", yearly(week.cost_per_day - best.cost_per_day for week in weeks)),
+        "within_rules": ("", [words(f"schedule.{'breaks' if week.broken else 'obeys'}") for week in weeks]),
+    }
+    return table_by_column(words, columns, 0)
 
 
 def rule_costs_table(words: Words, costs: Sequence[RuleCost]) -> Table:
     rows = []
     for each in costs:
-        text = words.note(each.rule.note)
-        amounts = yearly([each.cost_per_day, each.one_more_bed])
-        rows.append(
-            [text[0].upper() + text[1:] + ("" if each.proven else " " + words("schedule.unproven")), *amounts]
-        )
+        text = capitalised(words.note(each.rule.note))
+        text += "" if each.proven else " " + words("schedule.unproven")
+        rows.append([text, *yearly([each.cost_per_day, each.one_more_bed])])
     return table_of(words, {"rule": "", "rule_cost": "about", "one_more_bed": "about"}, rows)

@@ -36,13 +36,11 @@ def firmness_sentence(words: Words, case: Case) -> str:
     facts = {"low": int(beds.min()), "high": int(beds.max()), "beds": centre}
     if any(np.isinf(swing.cost).any() for swing in swings.values()):
         return words("sensitivity.may_not_settle", **facts)
-    if not np.ptp(beds) and centre != advised(case).beds:
-        return words("sensitivity.firm_estimate", **facts)
     if not np.ptp(beds):
-        return words("sensitivity.firm", **facts)
-    return words(
-        "sensitivity.demand_matters" if np.ptp(others) < np.ptp(beds) else "sensitivity.all_matter", **facts
-    )
+        key = "firm" if centre == advised(case).beds else "firm_estimate"
+    else:
+        key = "demand_matters" if np.ptp(others) < np.ptp(beds) else "all_matter"
+    return words(f"sensitivity.{key}", **facts)
 
 
 def estimate_sentence(words: Words, case: Case) -> str:
@@ -96,11 +94,8 @@ def sweep_tables(words: Words, case: Case) -> list[tuple[str, Table]]:
             (words("column.beds_advised"), "n0"),
             (words("column.cost_per_day"), "euro"),
         ]
-        rows = list(
-            zip(
-                as_entered(name, found.values).tolist(), found.beds.tolist(), found.cost.tolist(), strict=True
-            )
-        )
+        figures = (as_entered(name, found.values), found.beds, found.cost)
+        rows = list(zip(*(each.tolist() for each in figures), strict=True))
         tables.append((words(f"sensitivity.input.{name}"), Table(columns, rows)))
     grid = sensitivity.heat_map(case)
     columns = [

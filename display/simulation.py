@@ -7,7 +7,7 @@ import numpy as np
 
 from display.blocks import Party, Table, Tile, table_of
 from display.winter import block_sentence
-from display.words import Words
+from display.words import Words, joined, within_a_sentence
 from engine.errors import Note
 from engine.planning.beds.advice import Outcome
 from engine.planning.case import Case
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 def verdict_sentence(words: Words, verdict: "Verdict") -> str:
     said = _verdict(words, verdict)
-    return words("simulation.held", verdict=said[0].lower() + said[1:]) if verdict.is_held else said
+    return words("simulation.held", verdict=within_a_sentence(said)) if verdict.is_held else said
 
 
 def _verdict(words: Words, verdict: "Verdict") -> str:
@@ -42,16 +42,15 @@ def _verdict(words: Words, verdict: "Verdict") -> str:
 
 def method_sentence(words: Words, verdict: "Verdict") -> str:
     found = verdict.simulation
-    text = words("simulation.lead", years=found.runs * found.horizon.measured / DAYS_PER_YEAR)
-    if elsewhere := found.results[Plan.flat(verdict.advised)].elsewhere_per_day.mean:
-        text += " " + words("simulation.elsewhere", beds=verdict.advised, patients=elsewhere * DAYS_PER_YEAR)
-    if verdict.block:
-        text += " " + block_sentence(words, verdict.block)
-    if verdict.levers_left_out:
-        text += " " + levers_sentence(words, verdict.levers_left_out)
-    if verdict.cost.half_width > 1.05 * verdict.precision:
-        text += " " + words("simulation.imprecise", sought=verdict.precision)
-    return text
+    elsewhere = found.results[Plan.flat(verdict.advised)].elsewhere_per_day.mean * DAYS_PER_YEAR
+    is_imprecise = verdict.cost.half_width > 1.05 * verdict.precision
+    return joined(
+        words("simulation.lead", years=found.runs * found.horizon.measured / DAYS_PER_YEAR),
+        words("simulation.elsewhere", beds=verdict.advised, patients=elsewhere) if elsewhere else "",
+        block_sentence(words, verdict.block),
+        levers_sentence(words, verdict.levers_left_out),
+        words("simulation.imprecise", sought=verdict.precision) if is_imprecise else "",
+    )
 
 
 def levers_sentence(words: Words, left_out: Sequence[str]) -> str:
@@ -68,40 +67,26 @@ def verdict_tiles(
     words: Words, verdict: "Verdict", formula: Outcome, advice: int | None = None
 ) -> list[Tile]:
     """`formula` is for the beds that were checked, and `advice` the beds that it finds best."""
-    result = verdict.simulation.results[Plan.flat(verdict.advised)]
-    cost = verdict.cost
+
+    def tile(key: str, value: str, by_formula: str, party: Party = "total") -> Tile:
+        label = words(f"simulation.tile.{key}", beds=formula.beds)
+        return Tile(label, value, words("simulation.tile.formula", value=by_formula), party)
+
+    cost, waiting = verdict.cost, verdict.simulation.results[Plan.flat(verdict.advised)].waiting
+    cost_text = f"{words.euro(cost.mean)} ± {words.n(cost.half_width, 2)}"
+    waiting_text = f"{words.number(waiting.mean, 2)} ± {words.number(waiting.half_width, 2)}"
+    best = words.beds(formula.beds if advice is None else advice)
     return [
-        Tile(
-            words("simulation.tile.best_held" if verdict.is_held else "simulation.tile.cheapest"),
-            words.beds(verdict.cheapest),
-            words("simulation.tile.formula", value=words.beds(formula.beds if advice is None else advice)),
-            "advice",
-        ),
-        Tile(
-            words("simulation.tile.cost", beds=formula.beds),
-            f"{words.euro(cost.mean)} ± {words.n(cost.half_width, 2)}",
-            words("simulation.tile.formula", value=words.euro(formula.cost_per_day)),
-        ),
-        Tile(
-            words("simulation.tile.waiting", beds=formula.beds),
-            f"{words.number(result.waiting.mean, 2)} ± {words.number(result.waiting.half_width, 2)}",
-            words("simulation.tile.formula", value=words.number(formula.waiting, 2)),
-            "hospital",
-        ),
+        tile("best_held" if verdict.is_held else "cheapest", words.beds(verdict.cheapest), best, "advice"),
+        tile("cost", cost_text, words.euro(formula.cost_per_day)),
+        tile("waiting", waiting_text, words.number(formula.waiting, 2), "hospital"),
     ]
 
 
 def week_sentence(words: Words, verdict: "WeekVerdict") -> str:
-    saving = verdict.saving
-    key = (
-        "flat"
-        if not verdict.names
-        else "saves"
-        if saving.low > 0
-        else "costs"
-        if saving.high < 0
-        else "noise"
-    )
+    saving, key = verdict.saving, "flat"
+    if verdict.names:
+        key = "saves" if saving.low > 0 else "costs" if saving.high < 0 else "noise"
     return words(f"simulation.week.{key}", amount=abs(saving.mean), formula=verdict.by_formula)
 
 

@@ -30,13 +30,10 @@ def ward_picture(words: Words, rows: Sequence[tuple[str, Outcome]]) -> str:
         vacant = min(round(row.empty / per_icon), icons)
         in_vvt = _full(icons - vacant) + '<span class="ds-bed ds-vacant"></span>' * vacant
         beds = beds_text(words, *row.beds_run)
+        caption = words("overview.picture.in_vvt", full=row.mean_beds - row.empty, empty=row.empty)
         cells += [
             f'<div class="ds-ward-when"><b>{escape(label)}</b>{escape(beds)}</div>',
-            _panel(
-                "vvt",
-                in_vvt,
-                words("overview.picture.in_vvt", full=row.mean_beds - row.empty, empty=row.empty),
-            ),
+            _panel("vvt", in_vvt, caption),
             _hospital(words, row, per_icon, by_cause),
         ]
     scale = markup.aside(words("overview.picture.scale", count=per_icon)) if per_icon > 1 else ""

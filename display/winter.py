@@ -28,12 +28,6 @@ def block_detail(words: Words, block: Block) -> str:
     return words("winter.detail", extra=block.beds, opens=opens, closes=closes)
 
 
-def with_block_text(words: Words, beds: str, case: Case) -> str:
-    """After a text about the beds of all year."""
-    block = case.extras.block
-    return words("winter.with_block", beds=beds, extra=extra_text(words, block)) if block else beds
-
-
 def block_sentence(words: Words, block: Block | None) -> str:
     """Beside numbers of beds that are those of all year."""
     return words("winter.on_top", extra=extra_text(words, block)) if block else ""
@@ -76,7 +70,9 @@ def choice_sentence(words: Words, plan: WinterPlan) -> str:
         return ""
     advised = plan.advised.decision
     cost = summed([advised.move.gain_per_day, -plan.decision.move.gain_per_day])
-    advice = with_block_text(words, words.beds(advised.beds), advised.case)
+    advice = words.beds(advised.beds)
+    if block := advised.case.extras.block:
+        advice = words("winter.with_block", beds=advice, extra=extra_text(words, block))
     return words(f"winter.choice.{'costs' if cost > 0 else 'free'}", amount=cost, advice=advice)
 
 

@@ -34,6 +34,15 @@ def language_of(locale: str | None) -> str:
     return "nl" if (locale or "").lower().startswith("nl") else "en"
 
 
+def joined(*sentences: str) -> str:
+    """Those that are not empty, as one paragraph."""
+    return " ".join(filter(None, sentences))
+
+
+def within_a_sentence(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
 class Words(Formatter):
     def __init__(self, language: str) -> None:
         self.language = language
@@ -48,11 +57,8 @@ class Words(Formatter):
         entry = self._entry(key)
         if entry is None:
             raise KeyError(key)
-        return (
-            self.vformat(entry[self.language], (), facts)
-            if "{" in entry[self.language]
-            else entry[self.language]
-        )
+        phrase = entry[self.language]
+        return self.vformat(phrase, (), facts) if "{" in phrase else phrase
 
     def knows(self, key: str) -> bool:
         return self._entry(key) is not None

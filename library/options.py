@@ -80,14 +80,9 @@ def _add_care_type(
         f"{care_type.name}: {wording.options_sentence(words, found, care_type)}",
         wording.context_sentence(words, found, care_type),
         as_text(wording.options_table(words, found, care_type), words),
+        *wording.package_sentences(words, picked, care_type),
+        wording.choice_sentence(words, picked, care_type),
     ]
-    if picked.keys:
-        text += [
-            wording.package_sentence(words, picked, care_type),
-            wording.price_sentence(words, picked),
-            wording.swing_sentence(words, picked),
-        ]
-    text.append(wording.choice_sentence(words, picked, care_type))
     if "winter" in found.levers:
         assert picked.decision.scenario
         record["winter"], said = winter_answer(words, picked.decision.scenario, care_type.name)

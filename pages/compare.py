@@ -20,11 +20,9 @@ def pin_by_name() -> None:
     st.session_state["pin_name"] = ""
 
 
-answer, actions, tables = (
-    st.container(),
-    st.container(horizontal=True, vertical_alignment="bottom"),
-    st.container(),
-)
+answer = st.container()
+actions = st.container(horizontal=True, vertical_alignment="bottom")
+tables = st.container()
 with st.container(horizontal=True, vertical_alignment="center"):
     if visit.history and (removed := visit.history[-1].removed_pin):
         show.notice(words("compare.removed", name=removed[0]), "info")
@@ -33,13 +31,8 @@ if pins:
     show.section(words("compare.keep_title"))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.text_input(words("compare.name"), key="pin_name", placeholder=words("compare.name_example"), width=340)
-    inputs.button(
-        words("compare.pin_this"),
-        "pin_named",
-        pin_by_name,
-        icon=":material/keep:",
-        type="secondary" if pins else "primary",
-    )
+    kind = "secondary" if pins else "primary"
+    inputs.button(words("compare.pin_this"), "pin_named", pin_by_name, icon=":material/keep:", type=kind)
 
 if not pins:
     with answer:
@@ -49,12 +42,8 @@ if not pins:
 with actions:
     names = {name: name for name in reversed(pins)}
     name = inputs.view_choice(st.selectbox, words("split.start.label"), "pinned", names, width=280)
-    inputs.button(
-        words("compare.restore"),
-        "restore",
-        partial(visit.change, pins[name], ""),
-        help=words("compare.restore_help"),
-    )
+    restore = partial(visit.change, pins[name], "")
+    inputs.button(words("compare.restore"), "restore", restore, help=words("compare.restore_help"))
     inputs.button(words("compare.unpin"), "unpin", partial(visit.unpin, name), type="tertiary")
 with answer:
     show.headline(wording.comparison_sentence(words, name, pins[name], scenario))

@@ -8,6 +8,7 @@ from dashboard.views.region_views import say_scope
 from display import curves as wording
 from display.charts import costs as charts
 from display.decided import decided_sentence
+from display.words import joined
 from engine.planning.beds import advice
 
 visit = open_page()
@@ -22,8 +23,8 @@ show.tiles(wording.neighbour_tiles(words, case))
 show.chart(charts.cost_parts(words, case, curve, current_beds), "cost_parts", answer)
 # It keeps its place, filled or not, so that the charts below are not drawn anew.
 with st.empty():
-    said = decided_sentence(words, visit.scenario, case.name), wording.basis_sentence(words, case)
-    show.notice(" ".join(filter(None, said)), "info")
+    said = joined(decided_sentence(words, visit.scenario, case.name), wording.basis_sentence(words, case))
+    show.notice(said, "info")
 
 show.section(words("curves.queue_title"), wording.queue_sentence(words, case))
 show.chart(charts.waiting_and_empty(words, case, curve, current_beds), "queue", words("curves.queue_title"))

@@ -24,11 +24,7 @@ if found is None:
 picked = package(scenario, care_type.name, care_type.adopted)
 
 if picked.keys:
-    answer = [
-        wording.package_sentence(words, picked, care_type),
-        wording.price_sentence(words, picked),
-        wording.swing_sentence(words, picked),
-    ]
+    answer = wording.package_sentences(words, picked, care_type)
 else:
     answer = [wording.options_sentence(words, found, care_type), words("options.invitation")]
 with st.container(key="options_answer"):

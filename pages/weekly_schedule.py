@@ -42,11 +42,8 @@ if found:
             show.link("simulation_check", words("schedule.check_link"), "week")
         else:
             verdict_link(visit)
-            if (
-                visit.scenario.names == (name,)
-                and care_type.origins.stay.kind == "example"
-                and name != CRISIS.name
-            ):
+            is_example = visit.scenario.names == (name,) and care_type.origins.stay.kind == "example"
+            if is_example and name != CRISIS.name:
                 inputs.button(words("schedule.try_short"), "try_short", partial(visit.add_care_type, CRISIS))
     with answer:
         show.headline(
