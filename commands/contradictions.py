@@ -15,13 +15,11 @@ def answered(verb: Verb, arguments: Namespace, words: Words) -> Answer | None:
     if not hasattr(arguments, "scenario") or arguments.verb in _CAUTION_FOR_THEMSELVES:
         return verb(arguments, words)
     protect_inputs(arguments)
+    files = given(arguments, "scenario", "other")
     cautions = Cautions(
         arguments.verb,
         words,
-        *(
-            (file, load_scenario(arguments, key))
-            for key, file in given(arguments, "scenario", "other").items()
-        ),
+        *((file, load_scenario(arguments, key)) for key, file in files.items()),
         care_type=arguments.care_type,
         show_anyway=arguments.show_anyway,
         out=getattr(arguments, "out", None),

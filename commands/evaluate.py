@@ -18,10 +18,8 @@ def run(arguments: Namespace, words: Words) -> Answer:
     loaded, answer = load_scenario(arguments), Answer()
     for ward, watch in UNWATCHED.within().each(asked_wards(loaded, arguments)):
         scenario, care_type = by_provider(loaded), ward.alone
-        plan, levers = (
-            as_run(care_type, chosen_plan(care_type, scenario, arguments)),
-            levers_left_out(care_type),
-        )
+        plan = as_run(care_type, chosen_plan(care_type, scenario, arguments))
+        levers = levers_left_out(care_type)
         beyond = limit_warning(words, scenario, care_type.name, plan.most_beds)
         found = evaluate(care_type, plan, watch)
         by_day = {key: days.tolist() for key, days in found.by_day._asdict().items()}

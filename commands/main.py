@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from math import inf
 
@@ -16,12 +17,14 @@ from engine.errors import Refusal
 from engine.time_limit import ANSWER_SECONDS, time_limit
 
 _AFTER_THE_SEARCH = 6.0
+# One for all the commands of a process: parsing leaves it as it is.
+_parser = cache(build_parser)
 
 
 def run(argv: Sequence[str]) -> int:
     prepare_streams()
     try:
-        arguments = build_parser().parse_args(argv)
+        arguments = _parser().parse_args(argv)
     finally:
         # Sends off what --help has printed.
         with suppress(Refusal):
@@ -35,14 +38,12 @@ def run(argv: Sequence[str]) -> int:
         verb = import_module(f".{arguments.verb or 'serve'}", __package__).run
         with time_limit(_seconds_for(arguments)):
             answer = answered(verb, arguments, words)
-        if answer and answer.contradiction and arguments.json:
-            print(f"doorstroom: {answer.contradiction}", file=sys.stderr)
-        if answer:
-            say(
-                json.dumps(answer.record, indent=2, allow_nan=False)
-                if arguments.json
-                else "\n\n".join(answer.text)
-            )
+        if answer and arguments.json:
+            if answer.contradiction:
+                print(f"doorstroom: {answer.contradiction}", file=sys.stderr)
+            say(json.dumps(answer.record, indent=2, allow_nan=False))
+        elif answer:
+            say("\n\n".join(answer.text))
     except Refusal as refusal:
         print(f"doorstroom: {explained(refusal, words)}", file=sys.stderr)
         return 2

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from datetime import date
+from typing import Any
 
 from commands.common import Answer, chosen_care_types, given, load_scenario
 from display import outlook as wording
@@ -9,8 +10,15 @@ from display.blocks import as_text
 from display.words import Words
 from engine.errors import Refusal
 from engine.planning.beds.decision import case_in
-from engine.planning.outlook import coming_weeks, coming_years
+from engine.planning.outlook import Weeks, coming_weeks, coming_years
 from engine.progress import UNWATCHED
+
+
+def _course_record(weeks: Weeks, plan: str) -> dict[str, Any]:
+    record: dict[str, Any] = {"beds": weeks.beds[plan]}
+    for measure, course in (("waiting", weeks.waiting[plan]), ("in_bed", weeks.in_bed[plan])):
+        record[measure] = {part: days.tolist() for part, days in course._asdict().items()}
+    return record
 
 
 def run(arguments: Namespace, words: Words) -> Answer:
@@ -25,24 +33,12 @@ def run(arguments: Namespace, words: Words) -> Answer:
         case = case_in(scenario, care_type.name)
         weeks = coming_weeks(care_type.changed(outlook=outlook), scenario.method, watch, case)
         years = coming_years(case, outlook.growth_per_year)
-        by_day = {
-            key: {
-                "beds": beds,
-                **{
-                    measure: {
-                        part: days.tolist() for part, days in getattr(weeks, measure)[key]._asdict().items()
-                    }
-                    for measure in ("waiting", "in_bed")
-                },
-            }
-            for key, beds in weeks.beds.items()
-        }
         answer.add(
             care_type.name,
             {
                 "in_bed_now": weeks.in_bed_now,
                 "waiting_now": weeks.waiting_now,
-                **by_day,
+                **{key: _course_record(weeks, key) for key in weeks.beds},
                 "beds_by_year": years.beds.tolist(),
                 "averaged": [key for key in weeks.facts if key != "season"],
                 "left_out": weeks.levers_left_out,

@@ -124,15 +124,12 @@ def _add(
     share: float | None,
 ) -> None:
     case, is_advice = surge.case, beds is None and share is None and not surge.beds
-    run_as = surge.applied if surge.beds else case
+    care_type, run_as = scenario.care_type(case.name), surge.applied if surge.beds else case
     label, beyond = words("cli.given"), ""
     if share is not None:
         target = Target(within_days=within, share=share)
-        enough, beyond = (
-            advice.fewest_for(case, target),
-            wording.out_of_reach_sentence(words, case, target),
-        )
-        label, beds = words("cli.goal"), max(enough.beds - surge.beds, 0)
+        label, beds = words("cli.goal"), max(advice.fewest_for(case, target).beds - surge.beds, 0)
+        beyond = wording.out_of_reach_sentence(words, case, target)
     elif beds is None:
         label, beds = wording.end_name(words, run_as), advice.decided(run_as).beds
     found = advice.outcome(run_as, beds)
@@ -145,38 +142,31 @@ def _add(
         record |= {"surge": surge.beds, "surge_in_use": surge.in_use(beds)}
     if share is not None:
         record["goal_within_reach"] = not beyond
-    rows = [(label, found)]
-    if now := advice.today(case, scenario.care_type(case.name).current_beds):
+    rows, table = [(label, found)], ""
+    if now := advice.today(case, care_type.current_beds):
         record["today"] = outcome_record(case.as_today, now, within)
         move = move_to(run_as, now, found)
         record["saving_per_day"] = move.gain_at_best_guess
         record |= {"expected_saving_per_day": move.gain_per_day, "saving_range": move.saving_range}
         record["blocked_change"] = move.before.blocked, move.after.blocked
         rows = [(words("common.today"), move.before), (label, move.after)]
-    table = ""
     if case.region:
         record["providers"] = _providers_record(case, now, found)
-        shown = Decision(
-            run_as,
-            move_to(run_as, now, found) if now else move_to(run_as, advice.alone(run_as), found),
-            scenario,
-        )
+        shown = Decision(run_as, move if now else move_to(run_as, advice.alone(run_as), found), scenario)
         is_own = is_advice and not wording.follows_advice(case)
-        table = as_text(
-            region.providers_table(words, shown, is_own, "beds_advised" if is_advice else "beds"), words
-        )
-    opening = [beyond, words("cli.fixed", name=case.name, beds=found.beds, cost=found.cost_per_day)]
-    if not is_advice:
-        record["breaks_a_limit"] = bool(
-            beyond_limit := limit_warning(words, scenario, case.name, beds + run_as.extras.peak_beds)
-        )
-        opening.append(beyond_limit)
-    else:
+        heading = "beds_advised" if is_advice else "beds"
+        table = as_text(region.providers_table(words, shown, is_own, heading), words)
+    if is_advice:
         decided = decision(scenario, case.name)
         opening = _advice_text(words, scenario, decided)
         record |= _region_record(scenario, decided) if case.region else {}
-        if scenario.care_type(case.name).has_chosen_beds:
+        if care_type.has_chosen_beds:
             record["cost_of_choice_per_day"] = decided.cost_of_choice
+    else:
+        warning = limit_warning(words, scenario, case.name, beds + run_as.extras.peak_beds)
+        record["breaks_a_limit"] = bool(warning)
+        priced = words("cli.fixed", name=case.name, beds=found.beds, cost=found.cost_per_day)
+        opening = [beyond, priced, warning]
     answer.add(
         case.name,
         record,

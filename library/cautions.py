@@ -74,12 +74,10 @@ class Cautions:
             answer.record["cautions"][:0] = [{**each._asdict(), "file": file} for each in listed]
             prefix = f"{file}: " * (len(self._loaded) > 1)
             _put_under_the_answer(answer, self._words, listed, prefix, len(self._asked(scenario)) > 1)
+        asked = self._asked(self._loaded[0][1])
         if self._verb not in _WITHOUT_THE_QUICK_SUM:
-            asked = self._asked(self._loaded[0][1])
             answer.record["untested"] = {each.name: list(keys) for each in asked if (keys := untested(each))}
-        if self._scope and (
-            said := scope_sentence(self._words, self._scope, self._asked(self._loaded[0][1]))
-        ):
+        if self._scope and (said := scope_sentence(self._words, self._scope, asked)):
             answer.record["regions_as"] = self._scope
             answer.text.append(said)
         answer.contradiction, answer.withheld = " ".join(self._said), self._withholds

@@ -76,10 +76,8 @@ def simulate(
     for ward, watch in Progress(progress).each(wards):
         each = ward.alone
         case = case_in(loaded, each.name) if each.providers or "winter" in each.adopted else None
-        plan, left_out = (
-            as_run(each, plan_for(loaded, each.name, beds, surge)),
-            levers_left_out(each, with_block=True),
-        )
+        plan = as_run(each, plan_for(loaded, each.name, beds, surge))
+        left_out = levers_left_out(each, with_block=True)
         horizon, block = horizon_for(each, on_average([plan], case)), case.extras.block if case else None
         effort = Effort(runs or horizon.runs_for(_USUAL_PATIENTS, _USUAL_RUNS), precision)
         found = simulate_plans(each, [plan], effort, (seed,), watch, case)
@@ -88,7 +86,9 @@ def simulate(
         record = {**standing_for(ward), **simulation_record(found, plan), "left_out": left_out}
         if block:
             record["winter"] = block_record(block)
+        drawing = partial(_figure, words, each, plan)
         if case and case.region:
+            drawing = partial(flow_figure, words, case, plan.beds[0])
             division = zip(each.wards, case.region.beds_at(plan.beds[0]), strict=True)
             record["providers"] = [{"name": at.name, "beds": count} for at, count in division]
         answer.add(
@@ -101,8 +101,6 @@ def simulate(
             levers_sentence(words, left_out),
             as_text(results_table(words, found, plan), words),
             run_sentence(words, found, plan),
-            drawing=partial(flow_figure, words, case, plan.beds[0])
-            if case and case.region
-            else partial(_figure, words, each, plan),
+            drawing=drawing,
         )
     return cautions.around(answer)

@@ -1,7 +1,7 @@
 """What makes a function a verb: its arguments are held to their annotations, and it refuses in words."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import lru_cache, wraps
 from inspect import signature
 from typing import Annotated, Any, Literal, ParamSpec, TypeVar, get_args, get_type_hints
 
@@ -45,13 +45,18 @@ def verb(function: Callable[P, T]) -> Callable[P, T]:
     return checked
 
 
-def _valid(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
+@lru_cache(maxsize=128)
+def _model_of(function: Callable[..., Any], keys: tuple[str, ...]) -> type[Part]:
     hints = keywords_of(function)
-    fields: dict[str, Any] = {key: (hints[key], ...) for key in given if key in hints}
+    fields: dict[str, Any] = {key: (hints[key], ...) for key in keys if key in hints}
+    return create_model("Keywords", __base__=_Keywords, **fields)
+
+
+def _valid(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
     # A number that comes out of a DataFrame is NumPy's.
     plain = {key: each.item() if isinstance(each, np.generic) else each for key, each in given.items()}
     try:
-        return dict(create_model("Keywords", __base__=_Keywords, **fields).of(plain))
+        return dict(_model_of(function, tuple(given)).of(plain))
     except Refusal as refusal:
         key, kind = refusal.facts["key"].split(".")[0], refusal.facts["kind"]
         if kind.startswith(("less_", "greater_", "literal_", "extra_", "int_", "finite_")):
