@@ -6,6 +6,8 @@ from datetime import date
 from typing import Any
 
 from engine.data.columns.headers import ALL_ROLES
+from engine.scenario.options import MAX_SURGE
+from engine.scenario.parts import MAX_BEDS
 
 Verb = Callable[..., ArgumentParser]
 
@@ -20,6 +22,11 @@ def bounded(kind: Callable[[str], Any], low: float, high: float) -> Callable[[st
         raise ArgumentTypeError(f"{text} is not a {'whole ' * (kind is int)}number from {low} to {high}")
 
     return parse
+
+
+# Of beds, patients or weeks.
+count = bounded(int, 0, MAX_BEDS)
+surge_beds = bounded(int, 0, MAX_SURGE)
 
 
 def share(text: str) -> float:

@@ -1,8 +1,7 @@
 """The options of `options`."""
 
-from commands.flags.kinds import Verb, bounded
+from commands.flags.kinds import Verb, bounded, count
 from engine.scenario.options import LEVER_KEYS, MAX_EXTRA_BEDS
-from engine.scenario.parts import MAX_BEDS
 
 
 def add_options(verb: Verb) -> None:
@@ -17,7 +16,7 @@ def add_options(verb: Verb) -> None:
     winter = options.add_argument_group(
         "a winter block of your own", "Any of these adopts it; the rest is advised."
     )
-    winter.add_argument("--beds", type=bounded(int, 0, MAX_BEDS), metavar="N", help="open all year")
+    winter.add_argument("--beds", type=count, metavar="N", help="open all year")
     winter.add_argument(
         "--extra-beds", type=bounded(int, 0, MAX_EXTRA_BEDS), metavar="N", help="on top of those"
     )

@@ -2,10 +2,9 @@
 
 from argparse import ArgumentParser
 
-from commands.flags.kinds import Verb, bounded
+from commands.flags.kinds import Verb, bounded, count, surge_beds
 from engine.scenario import MODELS
-from engine.scenario.options import MAX_SURGE, MAX_WARD_BEDS
-from engine.scenario.parts import MAX_BEDS
+from engine.scenario.options import MAX_WARD_BEDS
 
 
 def _add_provider(options: ArgumentParser) -> None:
@@ -32,9 +31,7 @@ def add_simulation(verb: Verb) -> None:
         options.add_argument(
             "--beds", metavar="N", help="one number, or seven by commas (default: the advice)"
         )
-        options.add_argument(
-            "--surge", type=bounded(int, 0, MAX_SURGE), default=0, metavar="K", help="surge beds"
-        )
+        options.add_argument("--surge", type=surge_beds, default=0, metavar="K", help="surge beds")
     simulate.add_argument("--runs", type=bounded(int, 2, 10**12), metavar="N", help="default: 500")
     simulate.add_argument(
         "--precision",
@@ -51,12 +48,9 @@ def add_simulation(verb: Verb) -> None:
 def add_what_ifs(verb: Verb) -> None:
     verb("doubt", "the advice when several inputs are uncertain at once")
     outlook = verb("outlook", "the coming weeks and the coming years")
-    for option, about in (
-        ("in-bed", "patients in bed now"),
-        ("waiting", "patients waiting now"),
-        ("weeks", "how far ahead"),
-    ):
-        outlook.add_argument(f"--{option}", type=bounded(int, 0, MAX_BEDS), metavar="N", help=about)
+    outlook.add_argument("--in-bed", type=count, metavar="N", help="patients in bed now")
+    outlook.add_argument("--waiting", type=count, metavar="N", help="patients waiting now")
+    outlook.add_argument("--weeks", type=count, metavar="N", help="how far ahead")
     outlook.add_argument(
         "--growth",
         dest="growth_per_year",
