@@ -30,6 +30,9 @@ from engine.simulation.replay import Replay, replay
 from engine.simulation.search import Improvement, improve
 from engine.simulation.week_check import week_verdict
 
+# A care type, and the keys and plans that are run on it.
+_Group = tuple[CareType, tuple[str, ...], tuple[Plan, ...]]
+
 
 def week_view(visit: Visit, thoroughness: Thoroughness, top: DeltaGenerator) -> None:
     """It has a verdict of its own, in place of the one on the advice."""
@@ -111,11 +114,8 @@ class SimulationViews:
                 plans["found"] = found.best
                 self._improvement(found)
         with table:
-            compared = tuple(plans.values())
-            compare = partial(check.compare, care_type, scenario.method, compared, self.thoroughness)
-            if result := jobs.result_of(
-                "plans", (care_type, scenario.method, compared, self.thoroughness), compare
-            ):
+            asked = (care_type, scenario.method, tuple(plans.values()), self.thoroughness)
+            if result := jobs.result_of("plans", asked, partial(check.compare, *asked)):
                 # The schedule and the search keep the rules, with shared beds that a plan does not show.
                 broken = {
                     key: [rule.note for rule in broken_by(scenario, care_type.name, plan.beds, plan.surge)]
@@ -180,21 +180,19 @@ class SimulationViews:
 
         def work(progress: Progress) -> dict[str, Detail]:
             found: dict[str, Detail] = {}
-            for (care_type, named), watch in progress.each(groups):
-                seen = observe(care_type, [plan for _, plan in named], watch)
-                found |= {key: seen[plan] for key, plan in named}
+            for (care_type, keys, own), watch in progress.each(groups):
+                seen = observe(care_type, own, watch)
+                found |= {key: seen[plans[key]] for key in keys}
             return found
 
         return jobs.result_of("detail", groups, work)
 
-    def _by_care_type(
-        self, plans: dict[str, Plan]
-    ) -> tuple[tuple[CareType, tuple[tuple[str, Plan], ...]], ...]:
+    def _by_care_type(self, plans: dict[str, Plan]) -> tuple[_Group, ...]:
         """Today runs without the adopted levers."""
-        groups: dict[CareType, list[tuple[str, Plan]]] = {}
+        groups: dict[CareType, dict[str, Plan]] = {}
         for key, plan in plans.items():
-            groups.setdefault(self.as_today if key == "today" else self.care_type, []).append((key, plan))
-        return tuple((care_type, tuple(named)) for care_type, named in groups.items())
+            groups.setdefault(self.as_today if key == "today" else self.care_type, {})[key] = plan
+        return tuple((each, tuple(named), tuple(named.values())) for each, named in groups.items())
 
     def spread(self) -> None:
         if details := self._details(self.side_by_side):
@@ -215,8 +213,7 @@ class SimulationViews:
 
         def work(progress: Progress) -> dict[str, Replay]:
             found: dict[str, Replay] = {}
-            for (care_type, named), watch in progress.each(groups):
-                keys, plans = zip(*named, strict=True)
+            for (care_type, keys, plans), watch in progress.each(groups):
                 found |= zip(keys, replay(care_type, plans, seed, watch), strict=True)
             return found
 
@@ -235,10 +232,8 @@ class SimulationViews:
         words, checked = self.words, Plan.flat(self.verdict.advised)
         show.paragraph(wording.run_sentence(words, self.verdict.simulation, checked))
         if details := self._details(self.side_by_side):
-            warm_up = max(
-                horizon_for(care_type, [plan for _, plan in named]).warm_up
-                for care_type, named in self._by_care_type(self.side_by_side)
-            )
+            groups = self._by_care_type(self.side_by_side)
+            warm_up = max(horizon_for(care_type, plans).warm_up for care_type, _, plans in groups)
             show.chart(charts.warm_up(words, details, warm_up), "warm_up", words("simulation.warm_up_text"))
             show.aside(words("simulation.warm_up_text"))
         show.table(wording.results_table(words, self.verdict.simulation, checked))
