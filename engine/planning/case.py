@@ -195,6 +195,9 @@ class Case:
         choice = replace(self.choice, **changes)
         return self if choice == self.choice else replace(self, choice=choice)
 
+    def with_extras(self, **changes: Any) -> Self:
+        return replace(self, extras=replace(self.extras, **changes))
+
     def over(self, term: Term | None) -> Self:
         """On the days of that term, or with None in the long run."""
         if term == self.term:
@@ -245,7 +248,7 @@ class Case:
         """The first provider whose beds cannot keep up with those who accept no other. None is no limit."""
         if not self.region or self.always_settles:
             return None
-        loads = ((1 - self.region.care_type.share_open) * self._apart.load).tolist()
+        loads = (self.region.loyal * self._apart.load).tolist()
         for provider, count, load in zip(self.region.providers, beds, loads, strict=True):
             if count is not None and load >= max(count, 1e-6):
                 return {"provider": provider.name, "beds": count, "load": load, "needed": int(load) + 1}

@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.errors import Refusal
 from engine.planning.beds.advice import advised, decided
-from engine.planning.beds.choosing import cost_to_others, suited
+from engine.planning.beds.choosing import finite_cost_to_others, suited
 from engine.planning.beds.decision import case_in
 from engine.planning.beds.search import cheapest
 from engine.planning.case import Case
@@ -78,16 +78,8 @@ def coming_weeks(
         run = case.as_today if key == "today" else case
         waiting[key], in_bed[key] = _course(run, beds[key], *now, dates, watch)
     levers = tuple(key for key in care_type.adopted if key == "season")
-    return Weeks(
-        *now,
-        beds,
-        waiting,
-        in_bed,
-        beds["advice"] != advised(case).beds,
-        care_type.flow_facts,
-        levers,
-        case.extras.block,
-    )
+    chosen = beds["advice"] != advised(case).beds
+    return Weeks(*now, beds, waiting, in_bed, chosen, care_type.flow_facts, levers, case.extras.block)
 
 
 def _course(
@@ -96,12 +88,8 @@ def _course(
     """The chain follows the beds that are held and the queue for them; the process feeds that queue."""
     load, leaving, held_days, share, usual = map(float, case.intake)
     in_process = min(waiting, round(usual))
-    inflow = _inflow(
-        np.array(case.flow.season or (1.0,) * 12)[MONTH_OF_DAY[dates]],
-        usual,
-        in_process,
-        usual / case.arrivals,
-    )
+    demand = np.array(case.flow.season or (1.0,) * 12)[MONTH_OF_DAY[dates]]
+    inflow = _inflow(demand, usual, in_process, usual / case.arrivals)
     held = min(round(in_bed / share), max(case.choice.current or beds, in_bed))
     queue, holding = transient(
         load / held_days,
@@ -123,11 +111,8 @@ def _inflow(demand: Array, usual: float, now: int, mean_days: float) -> Inflow:
     if not usual:
         return Inflow(demand, 0 * demand, 0 * demand)
     stays = exp(-1 / mean_days)
-    newcomers = np.array(
-        list(
-            accumulate(demand[:-1], lambda count, day: stays * count + (1 - stays) * usual * day, initial=0.0)
-        )
-    )
+    coming = (1 - stays) * usual * demand[:-1]
+    newcomers = np.array(list(accumulate(coming, lambda count, new: stays * count + new, initial=0.0)))
     left = stays ** np.arange(demand.size)
     mean = newcomers + now * left
     # What leaves in a day is what came, less the growth. Rounded, as each new rate costs a matrix.
@@ -162,7 +147,7 @@ def coming_years(case: Case, growth_per_year: float) -> Years:
     # Today's beds are the advice while they cannot be told from the best.
     beds = np.where(beds == beds[0], advice, beds)
     both = np.column_stack([np.full_like(beds, kept), beds])
-    keeping, best = (cost_curve(grown, both).total + np.nan_to_num(cost_to_others(case, both), posinf=0)).T
+    keeping, best = (cost_curve(grown, both).total + finite_cost_to_others(case, both)).T
     held = beds[beds < suited(case.without_limits.choosing(unit=case.choice.unit), grown, free).beds]
     return Years(
         grown.load[:, 0],
@@ -200,12 +185,8 @@ def _units(cases: Sequence[tuple[Case, int]], ward_beds: int) -> list[Unit]:
 def _ward(cases: Sequence[tuple[Case, int]], ward_beds: int, exact: bool, progress: Progress) -> WardFeedback:
     units = _units(cases, ward_beds)
     found = ward(units, ward_beds, exact, progress)
-    arrivals, beds, in_bed, in_process = np.array(
-        [
-            (case.arrivals, beds, case.intake.share_in_bed, case.intake.waiting_for_process)
-            for case, beds in cases
-        ]
-    ).T
+    arrivals, beds = np.array([(case.arrivals, beds) for case, beds in cases]).T
+    *_, in_bed, in_process = np.array([case.intake for case, _ in cases]).T
     referred = found.referrals / [unit.arrivals for unit in units] / (1 + in_process / ward_beds)
     return WardFeedback(
         found.waiting + in_process * referred,

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, lru_cache
-from math import ceil, sqrt
-from typing import TYPE_CHECKING, Any, Literal, Self
+from math import ceil, inf, sqrt
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -42,6 +42,13 @@ _LEFT_OUT = (
 )
 
 
+class _Divided(NamedTuple):
+    ladder: Ladder
+    # The total that it was laid through, and the apartness by which that was chosen.
+    total: int
+    apartness: float
+
+
 @dataclass(frozen=True)
 class Region:
     """`neighbours` are the care types with which it shares swing beds, each with its providers' beds."""
@@ -77,7 +84,7 @@ class Region:
     @cached_property
     def flow(self) -> Flow:
         """As one ward: it admits when most patients' first choice does."""
-        admits = self.shares @ [_admits_on(each) for each in self.providers]
+        admits = self.shares @ [each.admits_on for each in self.providers]
         days = tuple(day for day, share in zip(WEEKDAYS, admits, strict=True) if share >= admits.max() / 2)
         turnaround = float(self.shares @ [each.turnaround_days for each in self.providers])
         return Flow.of(
@@ -94,8 +101,18 @@ class Region:
         return Prices(waiting + self.flow.leave_rate * costs.elsewhere, empty_bed, used_bed)
 
     @property
+    def loyal(self) -> float:
+        """The share who accept only their first choice."""
+        return 1 - self.care_type.share_open
+
+    @property
     def bounds(self) -> tuple[int, int | None]:
         return bounds_of(self.providers)
+
+    @cached_property
+    def most_beds(self) -> Array:
+        """What each can staff. Endless without a limit."""
+        return np.array([inf if each.most_beds is None else each.most_beds for each in self.providers])
 
     @property
     def has_chosen_beds(self) -> bool:
@@ -103,31 +120,28 @@ class Region:
 
     @property
     def ladder(self) -> Ladder:
-        return _divided(self)[0]
+        return _divided(self).ladder
 
     def beds_at(self, total: int) -> tuple[int, ...]:
         return tuple(self.ladder.beds_at(total).tolist())
 
     def fixed_at(self, total: int, **changes: Any) -> Self:
         """With each provider's beds as they are at that total, and these other values."""
-        providers = (
+        division, shares = self.beds_at(total), self.shares.tolist()
+        fixed = self.care_type.with_providers(
             each.changed(beds=beds, first_choice=share, chosen_beds=None, most_beds=None)
-            for each, beds, share in zip(
-                self.providers, self.beds_at(total), self.shares.tolist(), strict=True
-            )
+            for each, beds, share in zip(self.providers, division, shares, strict=True)
         )
-        return replace(
-            self, care_type=self.care_type.with_providers(providers).changed(**changes), is_today=True
-        )
+        return replace(self, care_type=fixed.changed(**changes), is_today=True)
 
     def placed(self, beds: Sequence[int], block: Block | None = None) -> "Placed":
         return _placed(self, [tuple(beds)], block)[0]
 
     def most_lost_elsewhere(self, total: int) -> float | None:
-        return _divider(self).most_lost_elsewhere(self.ladder.beds_at(total), _divided(self)[2])
+        return _divider(self).most_lost_elsewhere(self.ladder.beds_at(total), _divided(self).apartness)
 
     def is_far_from_cheapest(self, total: int) -> bool:
-        return abs(total - _divided(self)[1]) > ceil(_MEASURED_AT[-2] * sqrt(self.care_type.load))
+        return abs(total - _divided(self).total) > ceil(_MEASURED_AT[-2] * sqrt(self.care_type.load))
 
     def moves_beds(self, total: int) -> bool:
         """Whether one provider then closes beds that it could keep, while another opens some."""
@@ -138,14 +152,14 @@ class Region:
         """By the chains, as a share of what is at stake: its division against the one that stays put."""
         divider = _divider(self)
         both = np.array([self.ladder.beds_at(total), divider.ladder(divider.kept).beds_at(total)])
-        cost, at_stake = divider.cost_of(both, _divided(self)[2])
+        cost, at_stake = divider.cost_of(both, _divided(self).apartness)
         return float((cost[1] - cost[0]) / max(at_stake[0], 1e-9))
 
     def apart(self, flow: Flow, arrivals: Numbers, mean_stay: Numbers, recovery: Numbers) -> Intake:
         """Each provider with only those who ask for it first, on a last axis."""
         each_own = [
             intake(
-                replace(flow, turnaround=each.turnaround_days or 0.0, admits_on=_admits_on(each)),
+                replace(flow, turnaround=each.turnaround_days or 0.0, admits_on=each.admits_on),
                 arrivals * share,
                 mean_stay * each.stay_factor,
                 recovery,
@@ -161,27 +175,25 @@ class Region:
 
     def fewest_that_settle(self, one: Intake, apart: Intake) -> Array:
         """Without recovery or giving up, each provider must also keep up with those who accept no other."""
-        beds, loyal = self.ladder.beds, (1 - self.care_type.share_open) * apart.load
+        beds, loyal = self.ladder.beds, self.loyal * apart.load
         each_own = [
             np.searchsorted(beds[:, at], loyal[..., at], "right") * (loyal[..., at] > 0)
             for at in range(beds.shape[1])
         ]
         return np.maximum(np.floor(one.load) + 1, np.max(each_own, axis=0))
 
-    def at_best_guess(self, beds: Array) -> tuple[LongRun, Intake]:
+    @cached_property
+    def at_best_guess(self) -> tuple[LongRun, Intake]:
+        """As one ward, still without beds, and apart."""
         own = self.care_type
         inputs = own.mean_arrivals, own.stay.mean_days, own.recovery_while_waiting
         one = intake(self.flow, inputs[0], inputs[1] * self.stay_factor, inputs[2])
-        return LongRun("call-packing", 1.0, self.flow, one, beds), self.apart(self.flow, *inputs)
-
-
-def _admits_on(provider: Provider) -> tuple[bool, ...]:
-    return tuple(day in (provider.admission_days or WEEKDAYS) for day in WEEKDAYS)
+        return LongRun("call-packing", 1.0, self.flow, one, 0), self.apart(self.flow, *inputs)
 
 
 def _between(region: Region, as_one: LongRun, apart: Intake, ladder: Ladder, measured: Measured) -> Between:
     inherited = (getattr(as_one, each.name) for each in fields(LongRun))
-    return Between(*inherited, apart, 1 - region.care_type.share_open, ladder, measured)  # type: ignore[call-arg]
+    return Between(*inherited, apart=apart, loyal=region.loyal, ladder=ladder, measured=measured)
 
 
 def _placed(
@@ -199,34 +211,29 @@ def _placed(
 
 @lru_cache(32)
 def _divider(region: Region) -> Divider:
-    as_one, apart = region.at_best_guess(np.zeros(1))
+    as_one, apart = region.at_best_guess
     peak = float(as_one.intake.load) * max(region.flow.season or (1,))
-    if (
-        size := max(2 * peak, sum(max(each.beds, each.chosen_beds or 0) for each in region.providers))
-    ) > _MOST_BEDS:
+    size = max(2 * peak, sum(max(each.beds, each.chosen_beds or 0) for each in region.providers))
+    if size > _MOST_BEDS:
         raise Refusal("region_too_large", load=size, limit=_MOST_BEDS // 3)
-    return Divider(
-        region.providers, as_one.intake, apart, region.prices, peak, 1 - region.care_type.share_open
-    )
+    return Divider(region.providers, as_one.intake, apart, region.prices, peak, region.loyal)
 
 
 @lru_cache(64)
-def _divided(region: Region) -> tuple[Ladder, int, float]:
-    """The ladder, the total that it was laid through, and the apartness by which that was chosen."""
-    divider, guess = _divider(region), 1 - region.care_type.share_open
+def _divided(region: Region) -> _Divided:
+    divider, apartness = _divider(region), region.loyal
     if region.is_today:
-        return divider.ladder(divider.today), int(divider.today.sum()), guess
+        return _Divided(divider.ladder(divider.today), int(divider.today.sum()), apartness)
     if region.dividing != "for_cheapest":
         _, total, apartness = _divided(replace(region, run_at=(), dividing="for_cheapest"))
         is_moved = region.dividing == "for_run"
         through = divider.with_fewest_changes(apartness, region.run_at[-1]) if is_moved else divider.kept
-        return divider.ladder(through), total, apartness
-    apartness = guess
-    if len(region.providers) > 1 and (divider.fewest < divider.most).sum() > 1:
-        trial = divider.cheapest(max(guess**2, 0.05))
+        return _Divided(divider.ladder(through), total, apartness)
+    if (divider.fewest < divider.most).sum() > 1:
+        trial = divider.cheapest(max(region.loyal**2, 0.05))
         apartness = float(_measure(region, divider.ladder(trial), trial.sum(keepdims=True)).apartness[0])
     best = divider.with_fewest_changes(apartness)
-    return divider.ladder(best), int(best.sum()), apartness
+    return _Divided(divider.ladder(best), int(best.sum()), apartness)
 
 
 @lru_cache(64)
@@ -246,28 +253,24 @@ def _measured(region: Region) -> Measured:
 def _measure(region: Region, ladder: Ladder, totals: Array) -> Measured:
     def unmeasured(totals: Array) -> Measured:
         none, ones = np.zeros(totals.size), np.ones(totals.size)
-        guess = ones * (1 - region.care_type.share_open) ** 2
-        return Measured(
-            totals, guess, ones, none, ones, none, np.ones((totals.size, len(region.providers))), none
-        )
+        guess, emptier = ones * region.loyal**2, np.ones((totals.size, len(region.providers)))
+        return Measured(totals, guess, ones, none, ones, none, emptier, none)
 
     def run_with(measured: Measured) -> Between:
-        return _between(region, *region.at_best_guess(measured.beds), ladder, measured)
+        return _between(region, replace(as_one, beds=measured.beds), each_own, ladder, measured)
 
+    as_one, each_own = region.at_best_guess
     settled = totals[np.isfinite(run_with(unmeasured(totals)).queue.waiting)]
     if not settled.size:
         return unmeasured(totals)
     from engine.simulation.placement.runs import WAITS
 
-    seen, beds_at = (
-        _placed(region, list(map(tuple, ladder.beds_at(settled).tolist()))),
-        ladder.beds_at(settled),
-    )
-    plain = run_with(unmeasured(settled))
+    found, beds_at = unmeasured(settled), ladder.beds_at(settled)
+    seen, plain = _placed(region, list(map(tuple, beds_at.tolist()))), run_with(found)
     one, (together, apart) = plain.intake, plain.ends
     for_a_bed = np.array([each.waiting for each in seen]) - one.waiting_for_process
     without_season = (for_a_bed - plain.by_season).clip(together)
-    found, gap = unmeasured(settled), np.log(apart / together)
+    gap = np.log(apart / together)
     # Where the two ends meet, nothing shows where between them it lies, and the guess stands.
     apartness = (np.log(without_season / together) * gap + _TOO_CLOSE**2 * found.apartness) / (
         gap**2 + _TOO_CLOSE**2

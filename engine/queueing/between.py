@@ -13,7 +13,7 @@ from scipy.special import expit, logit
 
 from engine.arrays import Array, Numbers
 from engine.queueing.averages import Averages
-from engine.queueing.chain import NO_RECOVERY, solve_chain
+from engine.queueing.chain import NO_RECOVERY, Chain, solve_chain
 from engine.queueing.flow import Intake
 from engine.queueing.long_run import LongRun
 from engine.queueing.models import Queue
@@ -65,30 +65,28 @@ class Ladder(NamedTuple):
         return beds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Between(LongRun):
     """`apart` has each provider's own patients on a last axis, of whom `loyal` accept no other."""
 
-    apart: Intake = None  # type: ignore[assignment]
-    loyal: float = 0.0
-    ladder: Ladder = None  # type: ignore[assignment]
-    measured: Measured = None  # type: ignore[assignment]
+    apart: Intake
+    loyal: float
+    ladder: Ladder
+    measured: Measured
 
-    def averages(self, transfer_beds: int = 0, hospital_share: Numbers = 1.0) -> Averages:
+    def averages(self, transfer_beds: int, hospital_share: Numbers) -> Averages:
         found, beds_at = super().averages(transfer_beds, hospital_share), self.ladder.beds_at(self.beds)
         emptier = np.stack([self.measured.at(each, self.beds) for each in self.measured.emptier.T], axis=-1)
         spare = self.ladder.spare[self.ladder.rung(self.beds)] * emptier + _TINY
-        empty_at = np.asarray(found.empty)[..., None] * spare / spare.sum(axis=-1, keepdims=True)
-        return found._replace(beds_at=beds_at, empty_at=empty_at)
+        return found._replace(beds_at=beds_at, empty_at=shared_out(found.empty, spare))
 
     @property
     def wait_probability(self) -> Array:
-        return expit(
-            log_odds(self.as_one.wait_probability) + self.measured.at(self.measured.no_bed, self.beds)
-        )
+        shift = self.measured.at(self.measured.no_bed, self.beds)
+        return expit(log_odds(self.as_one.wait_probability) + shift)
 
     def share_within(self, days: float) -> float:
-        most = max(float((self.flow.delays <= days).mean()), _TINY)
+        most = max(self.flow.most_within(days), _TINY)
         shifts = [
             log_odds(np.interp(days, *seen) / most)
             - log_odds(replace(self.as_one, beds=beds, surge=0).share_within(days) / most)
@@ -115,13 +113,8 @@ class Between(LongRun):
     @cached_property
     def ends(self) -> tuple[Array, Array]:
         """The fewest and the most who can wait for a bed, both without a season."""
-        beds_at, leaving = (
-            self.ladder.beds_at(self.beds + self.surge),
-            np.maximum(self.apart.leaving, LEAST_LEAVING),
-        )
-        # A chain needs some patients, also at a provider that nobody asks for.
-        apart = solve_chain(self.apart.load + 1e-9, beds_at, leaving).waiting.sum(axis=-1)
-        together = self._together
+        beds_at, together = self.ladder.beds_at(self.beds + self.surge), self._together
+        apart = each_alone(self.apart.load, beds_at, self.apart.leaving).waiting.sum(axis=-1)
         fewest = np.hypot(together, stuck(self.apart, self.loyal, self.ladder.ceilings))
         overrun = (
             (self.apart.leaving < NO_RECOVERY) & (self.loyal * self.apart.load >= np.maximum(beds_at, 1e-6))
@@ -157,13 +150,22 @@ class Between(LongRun):
         return np.clip(self.surge - self._for_a_bed.empty + regular, 0, self.surge)
 
 
+def shared_out(total: Numbers, weights: Array) -> Array:
+    """Over the providers, on a last axis."""
+    return np.asarray(total)[..., None] * weights / weights.sum(axis=-1, keepdims=True)
+
+
+def each_alone(load: Array, beds: Array, leaving: Array) -> Chain:
+    # A chain needs some patients, also at a provider that nobody asks for.
+    return solve_chain(load + 1e-9, beds, np.maximum(leaving, LEAST_LEAVING))
+
+
 def stuck(apart: Intake, loyal: float, ceilings: Array) -> Numbers:
     """Those who wait for a provider that cannot grow and accept no other, whatever beds the others have."""
     if not (loyal and (is_capped := np.isfinite(ceilings)).any()):
         return 0.0
     load, leaving = (each[..., is_capped] for each in (apart.load, apart.leaving))
-    chain = solve_chain(loyal * load + 1e-9, ceilings[is_capped], np.maximum(leaving, LEAST_LEAVING))
-    return chain.waiting.sum(axis=-1)
+    return each_alone(loyal * load, ceilings[is_capped], leaving).waiting.sum(axis=-1)
 
 
 def log_odds(share: Numbers) -> Array:

@@ -95,7 +95,5 @@ def _by_quadrature(load: Array, beds: Array, recovery: Array) -> tuple[Array, Ar
     log_full = load * held(peak) - beds * peak + np.log(beds * half * mass)
     queue = load * (density * held(peak + offset)).sum(axis=1, keepdims=True) / mass
     # Without beds everyone waits until they have recovered.
-    return (
-        np.where(beds > 0, log_full, load / recovery)[:, 0],
-        np.where(beds > 0, queue, load / recovery)[:, 0],
-    )
+    log_full, queue = (np.where(beds > 0, each, load / recovery) for each in (log_full, queue))
+    return log_full[:, 0], queue[:, 0]

@@ -14,7 +14,7 @@ from scipy.special import expit
 from engine.arrays import Array, Numbers
 from engine.queueing import dated_steps as rows
 from engine.queueing.averages import Averages
-from engine.queueing.between import LEAST_LEAVING, Between, log_odds
+from engine.queueing.between import LEAST_LEAVING, Between, log_odds, shared_out
 from engine.queueing.calendar import Calendar, Steps, Term, steps_of
 from engine.queueing.chain import NO_RECOVERY
 from engine.queueing.flow import Intake
@@ -67,7 +67,7 @@ class Dated:
         empty = np.clip(beds - in_bed + self.surge_in_use + self._walked.overbeds, 0, beds)
         return Queue(self.waiting_for_a_bed + intake.waiting_for_process * self.demand, empty)
 
-    def averages(self, transfer_beds: int = 0, hospital_share: Numbers = 1.0) -> Averages:
+    def averages(self, transfer_beds: int, hospital_share: Numbers) -> Averages:
         own, (waiting, empty) = self.run.long_run, self.queue
         level, sheltered = self._level.averages(transfer_beds, hospital_share), np.zeros(())
         if transfer_beds:
@@ -81,18 +81,14 @@ class Dated:
         assert level.empty_at is not None
         # Patients who accept another provider even the empty beds out.
         spare = (level.empty_at + _TINY) * np.sqrt(self._walked.free_at / self._walked_level.free_at)
-        return found._replace(
-            beds_at=own.ladder.beds_at(own.beds) + self._added * _parts(self.run),
-            empty_at=empty[..., None] * spare / spare.sum(axis=-1, keepdims=True),
-        )
+        beds_at = own.ladder.beds_at(own.beds) + self._added * _parts(self.run)
+        return found._replace(beds_at=beds_at, empty_at=shared_out(empty, spare))
 
     @cached_property
     def waiting_for_a_bed(self) -> Array:
         walked, usual = self._walked.waiting, self._walked_level.waiting
-        shorter, error = (
-            np.minimum((walked + _TINY) / (usual + _TINY), 1),
-            self._level.waiting_for_a_bed - usual,
-        )
+        shorter = np.minimum((walked + _TINY) / (usual + _TINY), 1)
+        error = self._level.waiting_for_a_bed - usual
         # What the walk misses is the long tail, which outlasts the rest of a queue and does not grow with it.
         waiting = walked + error * np.where(error > 0, np.sqrt(shorter), shorter)
         own, block = self.run.long_run, self.run.calendar.block
@@ -116,7 +112,7 @@ class Dated:
     def share_within(self, days: float) -> float:
         """Long waits for a bed are taken to fall as the queue does."""
         level = self._level
-        most = float((level.flow.delays <= days).mean())
+        most = level.flow.most_within(days)
         change = float((self.waiting_for_a_bed + _TINY) / (level.waiting_for_a_bed + _TINY))
         late = min((most - level.share_within(days)) * change, most * float(self.wait_probability))
         return most - max(late, 0)
@@ -124,9 +120,8 @@ class Dated:
     @cached_property
     def demand(self) -> float:
         """The arrivals on these days, as a factor on those of the year."""
-        return (
-            max(float(self.run.calendar.arrivals[self.term.days_of_year].mean()), _TINY) if self.term else 1
-        )
+        calendar, term = self.run.calendar, self.term
+        return max(float(calendar.arrivals[term.days_of_year].mean()), _TINY) if term else 1
 
     @cached_property
     def _added(self) -> float:

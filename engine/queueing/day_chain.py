@@ -35,10 +35,8 @@ class States:
     def admitted(self, in_bed: Array, waiting: Array, beds: int) -> Array:
         """The index of each state once the free beds have been filled."""
         moving = np.clip(beds - in_bed, 0, waiting)
-        in_bed, waiting = (
-            np.maximum(in_bed + moving, self.emptiest),
-            np.minimum(waiting - moving, self.longest),
-        )
+        in_bed = np.maximum(in_bed + moving, self.emptiest)
+        waiting = np.minimum(waiting - moving, self.longest)
         return in_bed - self.emptiest + np.maximum(in_bed - self.fewest, 0) * self.longest + waiting
 
 

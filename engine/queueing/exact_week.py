@@ -52,12 +52,8 @@ def exact_week(
     while True:
         chain = States(limits, emptiest, longest)
         days = [Day(chain, *day, mean_stay, recovery) for day in zip(limits, arrivals, strict=True)]
-        total = np.arange(guess.size)
-        start = np.bincount(
-            chain.admitted(0 * total, total, min(max(round(capacity), min(limits)), max(limits))),
-            guess,
-            chain.size,
-        )
+        total, filled = np.arange(guess.size), min(max(round(capacity), min(limits)), max(limits))
+        start = np.bincount(chain.admitted(0 * total, total, filled), guess, chain.size)
         spread, budget = _periodic(days, start, budget, progress)
         averages = []
         for day in days:

@@ -1,5 +1,6 @@
 """Why patients wait beside a full house, and what that leaves for the beds (docs/formulas.md)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple, Self
@@ -46,9 +47,8 @@ class Flow:
         """The mean wait with beds free, for papers and an admission day; going elsewhere cuts it short."""
         through_papers = 1 / (1 + self.leave_rate * self.handover)
         papers = through_papers * self.handover
-        return (
-            papers + through_papers * _closed_days(papers, self.admits_on, self.weekdays, self.leave_rate)[0]
-        )
+        closed, _ = _closed_days(papers, self.admits_on, self.weekdays, self.leave_rate)
+        return papers + through_papers * closed
 
     def between_patients(self, stay: Numbers) -> Numbers:
         """The mean days that a bed which is always wanted stays empty: its turnaround, then closed days."""
@@ -62,6 +62,10 @@ class Flow:
     def delays(self) -> Array:
         """Equally likely waits when beds are free."""
         return _closed_days(self.handover, self.admits_on, self.weekdays)[1]
+
+    def most_within(self, days: float) -> float:
+        """The share who wait no longer than this when beds are free."""
+        return float((self.delays <= days).mean())
 
 
 NO_FLOW = Flow()
@@ -93,6 +97,11 @@ def intake(flow: Flow, arrivals: Numbers, mean_stay: Numbers, recovery: Numbers)
     return Intake(load, recovery + flow.leave_rate * held, held, stay / held, arrivals * waited)
 
 
+def days_to_admission(admits_on: Sequence[bool]) -> Array:
+    """For each day of the week, the days until one with admissions: 0 on such a day."""
+    return np.array([[*admits_on, *admits_on].index(True, day) - day for day in range(7)], dtype=float)
+
+
 @cache
 def _closed_stretches(admits_on: tuple[bool, ...]) -> list[int]:
     """The lengths of the runs of days without admissions, around the week."""
@@ -107,7 +116,7 @@ def _closed_days(
     """A patient's mean time from the papers to an admission day, and the patients' whole delays."""
     if all(admits_on) and not handover:
         return 0.0, np.zeros(1)
-    ahead = np.array([(admits_on * 2)[day:].index(True) for day in range(7)])
+    ahead = days_to_admission(admits_on)
 
     def to_open(time: Array) -> Array:
         return np.maximum(ahead[time.astype(int) % 7] - time % 1, 0)

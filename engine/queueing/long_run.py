@@ -43,7 +43,7 @@ class LongRun:
             waiting + intake.waiting_for_process, free + (self.beds - free) * (1 - intake.share_in_bed)
         )
 
-    def averages(self, transfer_beds: int = 0, hospital_share: Numbers = 1.0) -> Averages:
+    def averages(self, transfer_beds: int, hospital_share: Numbers) -> Averages:
         sheltered = self.in_transfer_ward(transfer_beds, hospital_share) if transfer_beds else 0.0
         return Averages(self.beds, *self.queue, self.surge_in_use, sheltered)
 
@@ -94,16 +94,9 @@ class LongRun:
     @cached_property
     def _year(self) -> Year:
         assert self.flow.season
-        intake, beds = self.intake, self.beds + self.surge
-        return through_the_year(
-            self.flow.season,
-            intake.load,
-            intake.held_days,
-            intake.leaving,
-            beds,
-            self.month_beds,
-            self._chain,
-        )
+        load, leaving, held_days, *_ = self.intake
+        season, beds = self.flow.season, self.beds + self.surge
+        return through_the_year(season, load, held_days, leaving, beds, self.month_beds, self._chain)
 
     @cached_property
     def _for_a_bed(self) -> Queue:

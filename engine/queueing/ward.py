@@ -25,9 +25,8 @@ class Unit(NamedTuple):
     beds: int
 
     def departures(self, patients: Array) -> Array:
-        return (
-            np.minimum(patients, self.beds) + self.recovery * (patients - self.beds).clip(0)
-        ) / self.mean_stay
+        waiting = (patients - self.beds).clip(0)
+        return (np.minimum(patients, self.beds) + self.recovery * waiting) / self.mean_stay
 
 
 @dataclass(frozen=True)

@@ -4,37 +4,14 @@ from collections.abc import Iterable, Mapping
 from statistics import fmean
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    Discriminator,
-    Field,
-    Tag,
-    model_validator,
-)
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from engine.errors import Refusal
 from engine.scenario.evidence import Evidence, Figures
-from engine.scenario.flow import AdmissionDays, Delay, Patience, Season
-from engine.scenario.options import (
-    LEVER_KEYS,
-    LeverKey,
-    Levers,
-    Outlook,
-    Ranges,
-    RefundPayer,
-)
-from engine.scenario.parts import (
-    MAX_COST,
-    Beds,
-    Cost,
-    Name,
-    Number,
-    Part,
-    Rate,
-    Share,
-)
+from engine.scenario.flow import AdmissionDays, Delay, Patience, Season, open_on
+from engine.scenario.options import LEVER_KEYS, LeverKey, Levers, Outlook, Ranges, RefundPayer
+from engine.scenario.parts import MAX_COST, Beds, Cost, Name, Number, Part, Rate, Share
 from engine.scenario.providers import Provider, ProviderCosts, Providers, Unit, bounds_of, organisation
-from engine.scenario.rules import WEEKDAYS
 from engine.scenario.stay import Stay
 
 MAX_LOAD = 50_000
@@ -149,9 +126,8 @@ class CareType(Part):
     @model_validator(mode="before")
     @classmethod
     def _beds_of_its_providers(cls, values: Any) -> Any:
-        if not (
-            isinstance(values, Mapping) and isinstance(providers := values.get("providers"), list | tuple)
-        ):
+        providers = values.get("providers") if isinstance(values, Mapping) else None
+        if not isinstance(providers, list | tuple):
             return values
         beds: list[Any] = [
             each.get("beds") if isinstance(each, Mapping) else getattr(each, "beds", None)
@@ -159,13 +135,8 @@ class CareType(Part):
         ]
         if not beds or not all(isinstance(each, int | float) for each in beds):
             return values
-        if values.get("current_beds") not in (None, sum(beds)):
-            raise Refusal(
-                "beds_are_not_the_sum",
-                care_type=values.get("name"),
-                beds=values["current_beds"],
-                total=sum(beds),
-            )
+        if (given := values.get("current_beds")) not in (None, sum(beds)):
+            raise Refusal("beds_are_not_the_sum", care_type=values.get("name"), beds=given, total=sum(beds))
         return {**values, "current_beds": sum(beds)}
 
     @model_validator(mode="after")
@@ -206,18 +177,12 @@ class CareType(Part):
         """Its providers with the care type's values filled in. A plain ward is its only one."""
 
         def filled(own: Provider) -> Provider:
-            values: dict[str, Any] = {
-                key: getattr(self, key) for key in _INHERITED if getattr(own, key) is None
-            }
+            values = {key: getattr(self, key) for key in _INHERITED if getattr(own, key) is None}
             costs = {key: getattr(self.costs, key) if cost is None else cost for key, cost in own.costs}
             return own.model_copy(update={**values, "costs": ProviderCosts(**costs)})
 
-        return tuple(
-            map(
-                filled,
-                self.providers or (Provider(name=self.name, beds=self.current_beds or 0, first_choice=1),),
-            )
-        )
+        providers = self.providers or [Provider(name=self.name, beds=self.current_beds or 0, first_choice=1)]
+        return tuple(map(filled, providers))
 
     @property
     def share_open(self) -> float:
@@ -241,11 +206,9 @@ class CareType(Part):
         )
 
     def with_all_providers(self, **changes: Any) -> Self:
-        return (
-            self.with_providers(each.changed(**changes) for each in self.providers)
-            if self.providers
-            else self
-        )
+        if not self.providers:
+            return self
+        return self.with_providers(each.changed(**changes) for each in self.providers)
 
     @property
     def unchosen(self) -> Self:
@@ -269,7 +232,7 @@ class CareType(Part):
     @property
     def admits_on(self) -> tuple[bool, ...]:
         """For each day from Monday on."""
-        return tuple(day in (self.admission_days or WEEKDAYS) for day in WEEKDAYS)
+        return open_on(self.admission_days)
 
     @property
     def month_factors(self) -> tuple[float, ...] | None:
@@ -298,7 +261,7 @@ class CareType(Part):
         is_shared = len(wards) > 1
         needs = {
             "handover": "handover_days" in facts,
-            "seven_days": any(len(each.admission_days or WEEKDAYS) < 7 for each in wards),
+            "seven_days": not all(all(each.admits_on) for each in wards),
             "turnaround": any(each.turnaround_days for each in wards),
             "one_list": is_shared and (self.share_open < 1 or bool(self.open_after_days)),
             "swing": bool(self.providers),

@@ -18,6 +18,11 @@ def _some_day(days: tuple[Weekday, ...]) -> tuple[Weekday, ...]:
     return tuple(day for day in WEEKDAYS if day in days)
 
 
+def open_on(days: tuple[Weekday, ...] | None) -> tuple[bool, ...]:
+    """For each day from Monday on. None is every day."""
+    return tuple(day in (days or WEEKDAYS) for day in WEEKDAYS)
+
+
 def _twelve(factors: tuple[float, ...]) -> tuple[float, ...]:
     if len(factors) != 12:
         raise ValueError("twelve_months")

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from engine.errors import Refusal
-from engine.scenario.flow import AdmissionDays, Delay
+from engine.scenario.flow import AdmissionDays, Delay, open_on
 from engine.scenario.parts import MAX_COST, Beds, Cost, Name, Number, Part, Whole
 
 MAX_PROVIDERS = 12
@@ -38,6 +38,10 @@ class Provider(Part):
     swing_beds: Beds = 0
     # Nobody gave its beds, so they were estimated from the patients that it took.
     beds_estimated: Annotated[bool, Field(strict=True)] | None = None
+
+    @property
+    def admits_on(self) -> tuple[bool, ...]:
+        return open_on(self.admission_days)
 
     @property
     def ceiling(self) -> int | None:
@@ -83,7 +87,7 @@ def _a_workable_region(providers: tuple[Provider, ...]) -> tuple[Provider, ...]:
     for each, name in zip(providers, names, strict=True):
         if names.count(name) > 1:
             raise Refusal("provider_twice", provider=each.name)
-        if None not in (each.chosen_beds, each.most_beds) and (each.chosen_beds or 0) > (each.most_beds or 0):
+        if each.most_beds is not None and (each.chosen_beds or 0) > each.most_beds:
             raise Refusal("chosen_above_most", provider=each.name, beds=each.chosen_beds, most=each.most_beds)
     if not sum(first_choices(providers)):
         raise Refusal("nobody_asks")

@@ -3,18 +3,10 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    Field,
-    model_validator,
-)
+from pydantic import Field, model_validator
 
 from engine.errors import Refusal
-from engine.scenario.parts import (
-    MAX_STAY_DAYS,
-    Number,
-    Part,
-    Rate,
-)
+from engine.scenario.parts import MAX_STAY_DAYS, Number, Part, Rate
 
 MAX_CV = 100
 # The thesis's shifted lognormal (shape 0.50, location −10.64, scale 44.51), relative to its mean.

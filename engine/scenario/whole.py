@@ -3,26 +3,12 @@
 from collections.abc import Sequence
 from typing import Annotated, Literal, Self, get_args
 
-from pydantic import (
-    AfterValidator,
-    Field,
-    model_validator,
-)
+from pydantic import AfterValidator, Field, model_validator
 
 from engine.errors import Refusal
 from engine.scenario.care_type import CareType
-from engine.scenario.options import (
-    MAX_WARD_BEDS,
-    Terms,
-)
-from engine.scenario.parts import (
-    MAX_CARE_TYPES,
-    MAX_NAME_LENGTH,
-    MAX_STAY_DAYS,
-    Number,
-    Part,
-    Whole,
-)
+from engine.scenario.options import MAX_WARD_BEDS, Terms
+from engine.scenario.parts import MAX_CARE_TYPES, MAX_NAME_LENGTH, MAX_STAY_DAYS, Number, Part, Whole
 from engine.scenario.rules import Rules
 
 FORMAT = 1
@@ -111,11 +97,8 @@ class Scenario(Part):
 
     def replacing(self, name: str, new: CareType) -> Self:
         changed = {name: new}
-        if (
-            name in self.names
-            and "swing" in self.care_type(name).adopted
-            and "swing" not in new.levers.adopted
-        ):
+        was_lending = name in self.names and "swing" in self.care_type(name).adopted
+        if was_lending and "swing" not in new.levers.adopted:
             for each in self.tied_to(name):
                 changed[each.name] = each.adopting(key for key in each.levers.adopted if key != "swing")
         return self.changed(

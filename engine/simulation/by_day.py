@@ -1,7 +1,6 @@
 """A ward's or a region's own patients through beds that differ by date, counted day by day."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +13,9 @@ from engine.planning.schedule.week import change_cost
 from engine.queueing.averages import Averages
 from engine.scenario import CareType
 from engine.simulation.horizon import Horizon
-from engine.simulation.placement.dates import extra_beds
+from engine.simulation.placement.dates import YEAR, extra_beds
 from engine.simulation.placement.kernel import People
-from engine.simulation.placement.patients import YEAR, draw
+from engine.simulation.placement.patients import draw
 from engine.simulation.placement.runs import Care, passage, wards_of
 
 
@@ -34,12 +33,8 @@ def counted(care: Care, people: People, beds: Array, surge: Numbers = 0) -> Days
     """`beds` has a row for each day of whole weeks, and a column for each provider."""
     start, leave, where = passage(people, wards_of([care], beds + surge))
     in_bed = [_present(start[where == at], leave[where == at], len(beds)) for at in range(beds.shape[1])]
-    return Days(
-        _present(people.ready, start, len(beds)),
-        np.column_stack(in_bed),
-        beds,
-        int((leave > len(beds)).sum()),
-    )
+    waiting = _present(people.ready, start, len(beds))
+    return Days(waiting, np.column_stack(in_bed), beds, int((leave > len(beds)).sum()))
 
 
 def _present(came: Array, went: Array, days: int) -> Array:
@@ -71,7 +66,7 @@ def winter_runs(
 ) -> Array:
     """As `runs.run_block` gives it, with the case's block on top of each plan."""
     care, days = Care.of(care_type.planned), np.arange(horizon.days)
-    bare = replace(case.extras, transfer_beds=0, vvt_cost=lever_cost(care_type, True), hospital_cost=0.0)
+    bare = case.with_extras(transfer_beds=0, vvt_cost=lever_cost(care_type, True), hospital_cost=0.0)
     found, counts = np.zeros((runs, len(plans), 8)), slice(horizon.warm_up, None)
     for run in range(runs):
         people = draw([care.demand], horizon.days, (*stream, run))
@@ -80,7 +75,7 @@ def winter_runs(
             beds = year_of_beds(case, fewest)[days % YEAR] + (week - fewest)[days % 7, None]
             seen = counted(care, people, beds, as_run(care_type, plan).surge)
             changes = change_cost(care_type.costs, week - np.roll(week, 1)).mean()
-            cost = daily_costs(replace(case, extras=bare), seen)[counts].mean() + changes
+            cost = daily_costs(bare, seen)[counts].mean() + changes
             empty, over = (
                 (sign * (beds - seen.in_bed)).clip(0)[counts].sum(axis=1).mean() for sign in (1, -1)
             )

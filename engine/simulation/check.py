@@ -92,13 +92,8 @@ def compare(
     plans = [anchor, *(plan for plan in plans if comparable(care_type, *on_average([anchor, plan], case)))]
     share, most_work = THOROUGHNESS[thoroughness]
     runs = horizon_for(care_type, on_average(plans, case)).runs_for(_FIRST_PATIENTS, _FIRST_RUNS)
-    return simulate(
-        care_type,
-        plans,
-        Effort(runs, share * _yardstick(care_type, method), most_work),
-        progress=progress,
-        case=case,
-    )
+    effort = Effort(runs, share * _yardstick(care_type, method), most_work)
+    return simulate(care_type, plans, effort, progress=progress, case=case)
 
 
 def verdict(

@@ -79,18 +79,9 @@ def _one_run(
     flow: kernel.Delays | None,
 ) -> tuple[Array, ...]:
     start, leave, over = np.empty_like(arrival), np.empty_like(arrival), np.zeros(horizon.days)
-    kernel.admit(
-        arrival,
-        stay,
-        float(care_type.recovery_while_waiting),
-        np.array(plan.beds).clip(max=arrival.size),
-        as_run(care_type, plan).surge,
-        start,
-        leave,
-        over,
-        flow,
-        None if flow is None else np.empty(arrival.size, np.int8),
-    )
+    beds, surge = np.array(plan.beds).clip(max=arrival.size), as_run(care_type, plan).surge
+    recovery, fate = float(care_type.recovery_while_waiting), flow and np.empty(arrival.size, np.int8)
+    kernel.admit(arrival, stay, recovery, beds, surge, start, leave, over, flow, fate)
     by_day = np.array(
         [*(kernel.present_by_day(*span, horizon.days) for span in ((arrival, start), (start, leave))), over]
     )

@@ -15,8 +15,8 @@ from engine.planning.winter.plan import WINTERS, with_busy_months
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType
 from engine.simulation.by_day import Days, counted, daily_costs, year_of_beds
-from engine.simulation.placement.dates import in_simulated_year
-from engine.simulation.placement.patients import YEAR, draw
+from engine.simulation.placement.dates import YEAR, in_simulated_year
+from engine.simulation.placement.patients import draw
 from engine.simulation.placement.runs import Care, compile_placement
 from engine.survival import Z_95
 from engine.year import DAYS_PER_YEAR

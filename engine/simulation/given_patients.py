@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import Refusal
-from engine.planning.schedule.plan import days_to_admission
+from engine.queueing.flow import days_to_admission
 from engine.simulation import kernel
 from engine.time_limit import require_time
 

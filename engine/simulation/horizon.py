@@ -6,10 +6,11 @@ from math import ceil, inf, sqrt
 
 from engine.errors import Refusal
 from engine.planning.case import Case
-from engine.planning.schedule.plan import Plan, capacity, days_to_admission, require_settling
+from engine.planning.schedule.plan import Plan, capacity, require_settling
+from engine.queueing.flow import days_to_admission
 from engine.scenario import CareType
+from engine.simulation.placement.dates import YEAR
 
-YEAR = 364
 LEAST_MEASURED_DAYS = 11 * YEAR
 LEAST_RUNS = 10
 MAX_RUN_PATIENTS = 10_000_000

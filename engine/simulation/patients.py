@@ -7,10 +7,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.distributions import Empirical, distribution
-from engine.planning.schedule.plan import days_to_admission
+from engine.queueing.flow import days_to_admission
 from engine.scenario import CareType, Stay
 from engine.simulation import kernel
-from engine.simulation.horizon import YEAR
+from engine.simulation.placement.dates import year_of_rates
 
 # A seed, and numbers that tell its uses apart.
 Stream = tuple[int, ...]
@@ -45,23 +45,21 @@ def draw(care_type: CareType, days: int, runs: int, stream: Stream) -> Patients:
     """
     seeds = np.random.SeedSequence(stream[0], spawn_key=stream[1:])
     for_arrivals, for_stays = map(_generator, seeds.spawn(2))
-    seasonal = np.resize(_year_of_rates(care_type), days) if care_type.month_factors else None
+    weekdays, season, mean = care_type.weekday_arrivals, care_type.month_factors, care_type.mean_arrivals
+    seasonal = np.resize(year_of_rates(weekdays, season, mean), days) if season else None
     at_start = for_arrivals.poisson(care_type.load, runs)
-    expected = care_type.mean_arrivals * days if seasonal is None else seasonal.sum()
+    expected = mean * days if seasonal is None else seasonal.sum()
     counts = at_start + for_arrivals.poisson(expected, runs)
     bounds = np.concatenate([[0], np.cumsum(counts)])
     arrival = for_arrivals.standard_exponential(bounds[-1] + runs)
     if seasonal is None:
-        kernel.place_arrivals(
-            arrival, bounds, at_start, np.array(care_type.weekday_arrivals, dtype=float), days
-        )
+        kernel.place_arrivals(arrival, bounds, at_start, np.array(weekdays, dtype=float), days)
     else:
         kernel.place_arrivals(arrival, bounds, at_start, np.ones(7), days)
         kernel.follow_rates(arrival, bounds, at_start, seasonal)
     arrival = arrival[: bounds[-1]]
-    flow = (
-        _flow(care_type, arrival, bounds, at_start, seeds) if set(care_type.flow_facts) - {"season"} else None
-    )
+    has_delays = set(care_type.flow_facts) - {"season"}
+    flow = _flow(care_type, arrival, bounds, at_start, seeds) if has_delays else None
     stay = _stays(care_type.stay, for_stays, bounds[-1])
     opening = np.arange(at_start.sum()) + np.repeat(bounds[:-1] - (np.cumsum(at_start) - at_start), at_start)
     stay[opening] = np.interp(for_stays.random(opening.size), *_remaining_stay(care_type.stay))
@@ -70,14 +68,6 @@ def draw(care_type: CareType, days: int, runs: int, stream: Stream) -> Patients:
 
 def _generator(seed: np.random.SeedSequence) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(seed))
-
-
-@lru_cache(16)
-def _year_of_rates(care_type: CareType) -> Array:
-    """Twelve equal months in whole weeks. A day on the border of two has a part of each."""
-    by_month = np.repeat(np.array(care_type.month_factors), YEAR).reshape(YEAR, 12).mean(axis=1)
-    rates = by_month * np.resize(care_type.weekday_arrivals, YEAR)
-    return rates * care_type.mean_arrivals / rates.mean()
 
 
 def _flow(

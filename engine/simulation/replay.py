@@ -44,17 +44,10 @@ def replay(
         horizon_for(care_type, plans).warm_up, int(min(affordable, _MOST_WARM_UP)) // period * period
     )
     patients = draw(care_type, warm_up + DAYS, 1, (seed, _STREAM))
-    arrival, stay = patients.run(0)
+    (arrival, stay), recovery = patients.run(0), care_type.recovery_while_waiting
     noons, replays = warm_up + np.arange(DAYS) + 0.5, []
     for plan, _ in progress.each(plans):
-        times = follow(
-            arrival,
-            stay,
-            care_type.recovery_while_waiting,
-            as_run(care_type, plan),
-            warm_up + DAYS,
-            patients.flow,
-        )
+        times = follow(arrival, stay, recovery, as_run(care_type, plan), warm_up + DAYS, patients.flow)
         arrived, waited, left = (np.searchsorted(np.sort(each), noons) for each in (arrival, *times))
         replays.append(Replay(plan, waited - left, arrived - waited))
     return replays

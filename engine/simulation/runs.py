@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.errors import Refusal
 from engine.planning.case import Case
-from engine.planning.schedule.plan import Plan, as_run, lever_cost, plan_costs
+from engine.planning.schedule.plan import Plan, as_run, plan_costs
 from engine.progress import UNWATCHED, Progress
 from engine.scenario import CareType
 from engine.simulation import kernel
@@ -103,10 +103,7 @@ def simulate(
     if case.region:
         require_level(case, plans)
     horizon = horizon_for(care_type, on_average(plans, case))
-    work, size = (
-        horizon.work(plans) * (_PLACING if case.region or case.extras.block else 1),
-        horizon.block_runs,
-    )
+    work = horizon.work(plans) * (_PLACING if case.region or case.extras.block else 1)
     if effort.runs * work > MAX_WORK:
         raise Refusal("too_much_work", runs=effort.runs, most=int(MAX_WORK / work))
     most = max(int(min(effort.most_work, MAX_WORK) / work), effort.runs)
@@ -117,23 +114,19 @@ def simulate(
         first, runs = task
         if case.extras.block:
             return winter_runs(care_type, case, plans, horizon, runs, (*stream, first))
-        if not case.region:
-            return run_block(care_type, plans, horizon, runs, (*stream, first))
-        found = placed_block(case, plans, horizon, runs, (*stream, first))
-        found[..., COST] += lever_cost(care_type)
-        return found
+        if case.region:
+            return placed_block(care_type, case, plans, horizon, runs, (*stream, first))
+        return run_block(care_type, plans, horizon, runs, (*stream, first))
 
-    wanted = effort.runs
+    wanted, size = effort.runs, horizon.block_runs
     while measures.count < wanted:
         tasks = ((first, min(size, wanted - first)) for first in range(measures.count, wanted, size))
         for found in in_order(block, tasks, horizon.blocks_at_once):
             measures.add(found)
             differences.add(found[:, :, None, COST] - found[:, None, :, COST])
             counts += found[..., _COUNTS].sum(axis=0).astype(np.int64)
-            if effort.precision is None or wanted > effort.runs:
-                progress.report(measures.count / wanted)
-            else:
-                progress.report(0)
+            knows_the_end = effort.precision is None or wanted > effort.runs
+            progress.report(measures.count / wanted if knows_the_end else 0)
         if effort.precision and (short := measures.interval(0, COST).half_width / effort.precision) > 1:
             wanted = min(ceil(1.1 * wanted * short**2), most)
     results = {plan: _result(measures, index, *counts[index].tolist()) for index, plan in enumerate(plans)}

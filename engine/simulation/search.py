@@ -107,10 +107,8 @@ class _Search:
 
     def with_beds(self, beds: Seven) -> Week:
         shared = self.week[self.care_type.name].shared
-        return {
-            **self.week,
-            self.care_type.name: Beds(tuple(b - s for b, s in zip(beds, shared, strict=True)), shared),
-        }
+        own = tuple(total - lent for total, lent in zip(beds, shared, strict=True))
+        return self.week | {self.care_type.name: Beds(own, shared)}
 
     def allows(self, beds: Seven) -> bool:
         week = self.with_beds(beds)
@@ -131,9 +129,8 @@ class _Search:
         for blocks, kept in heats:
             field = list(dict.fromkeys([holder, *field])) if holder else field
             self._price(field, blocks)
-            field = sorted(field, key=lambda beds: sum(self.costs[beds][block] for block in range(blocks)))[
-                :kept
-            ]
+            field.sort(key=lambda beds: sum(self.costs[beds][block] for block in range(blocks)))
+            field = field[:kept]
         return field
 
     def _price(self, field: list[Seven], blocks: int) -> None:
@@ -144,13 +141,11 @@ class _Search:
 
         def run(task: tuple[int, list[Seven]]) -> Array:
             plans, stream = [Plan(beds) for beds in task[1]], (self.seed, _SEARCH, task[0])
-            return run_block(self.care_type, plans, self.horizon, self.horizon.block_runs, stream)[
-                ..., COST
-            ].mean(axis=0)
+            found = run_block(self.care_type, plans, self.horizon, self.horizon.block_runs, stream)
+            return found[..., COST].mean(axis=0)
 
-        for (block, weeks), costs in zip(
-            tasks, in_order(run, tasks, self.horizon.blocks_at_once), strict=True
-        ):
+        priced = in_order(run, tasks, self.horizon.blocks_at_once)
+        for (block, weeks), costs in zip(tasks, priced, strict=True):
             for beds, cost in zip(weeks, costs.tolist(), strict=True):
                 self.costs[beds][block] = cost
             self._done += len(weeks)
@@ -180,11 +175,7 @@ def _weeks(rows: Array) -> list[Seven]:
 
 
 def improve(
-    scenario: Scenario,
-    name: str,
-    seed: int = 0,
-    progress: Progress = UNWATCHED,
-    week: Week | None = None,
+    scenario: Scenario, name: str, seed: int = 0, progress: Progress = UNWATCHED, week: Week | None = None
 ) -> Improvement:
     """`week` is where to start: by default the schedule."""
     planner = Planner(scenario)

@@ -34,9 +34,8 @@ def years_of(
             care_type, move = scenario.care_type(name), agreed[name].move
             if not (levers_left_out(care_type) or care_type.providers):
                 with suppress(Refusal):
-                    found[name] = _years(
-                        care_type, Plan.flat(move.start.beds), Plan.flat(move.joint.beds), watch
-                    )
+                    start, end = Plan.flat(move.start.beds), Plan.flat(move.joint.beds)
+                    found[name] = _years(care_type, start, end, watch)
     return found
 
 

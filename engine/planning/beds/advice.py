@@ -106,10 +106,8 @@ def outcome(case: Case, beds: int) -> Outcome:
     if case.region and seen.beds_at is not None and curve.providers is not None:
         names, in_bed = [each.name for each in case.region.providers], (seen.beds_at - seen.empty_at).clip(0)
         division = case.region.beds_at(beds)
-        columns = (
-            each.tolist() for each in (in_bed, curve.providers, seen.beds_at - np.array(division, float))
-        )
-        providers += map(AtProvider, names, division, *columns)
+        added = seen.beds_at - np.array(division, float)
+        providers += map(AtProvider, names, division, *np.array([in_bed, curve.providers, added]).tolist())
     waiting, sheltered = float(curve.waiting), float(curve.in_transfer_ward)
     return Outcome(
         beds=beds,
@@ -172,7 +170,7 @@ def served_within(case: Case, beds: int, days: float) -> float:
 
 def most_served_within(case: Case, days: float) -> float:
     """With unlimited beds."""
-    return float((case.flow.delays <= days).mean())
+    return case.flow.most_within(days)
 
 
 @lru_cache(CACHED_CASES)

@@ -1,5 +1,6 @@
 """A region taken apart, for the methods that know one ward: each provider with the patients that it gets."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -80,34 +81,28 @@ def _free_name(wanted: str, taken: set[str]) -> str:
     return next(name for name in (wanted[:MAX_NAME_LENGTH], *numbered) if name not in taken)
 
 
-def _wards(scenario: Scenario, care_type: CareType) -> list[tuple[Provider, CareType]]:
+def _wards(scenario: Scenario, care_type: CareType) -> Iterator[tuple[Provider, CareType]]:
     decided = decision(scenario, care_type.name)
     assert decided.case.region
     region, beds = decided.case.region, decided.move.joint.division
     flows, count = region.placed(beds).flows, len(beds)
     # Whoever got none of these beds counts with their first choice.
     asked = flows[:, :count].sum(axis=0) + flows[:, count + 1]
-    shares = asked / flows.sum() if asked.any() else region.shares
+    shares = (asked / flows.sum() if asked.any() else region.shares).tolist()
     kept = [key for key in care_type.adopted if key in _AT_EACH_PROVIDER]
     plain = care_type.changed(
         levers=care_type.levers.changed(adopted=kept, yearly_costs={}, partners=None),
         outlook=care_type.outlook.changed(in_bed=None, waiting=None),
         **dict.fromkeys(("providers", "evidence", "unused_figures", "open_share", "open_after_days")),
     )
-    return [
-        (
-            own,
-            plain.changed(
+    for own, planned, run, share in zip(care_type.wards, region.providers, beds, shares, strict=True):
+        if share:
+            alone = plain.changed(
                 arrivals_per_day=[rate * share for rate in care_type.weekday_arrivals],
                 stay=care_type.stay.changed(mean_days=care_type.stay.mean_days * planned.stay_factor),
                 current_beds=own.beds,
                 chosen_beds=run,
                 costs=care_type.costs.changed(**dict(own.costs)),
                 **{key: getattr(own, key) for key in ("turnaround_days", "admission_days", "unit_beds")},
-            ),
-        )
-        for own, planned, run, share in zip(
-            care_type.wards, region.providers, beds, shares.tolist(), strict=True
-        )
-        if share
-    ]
+            )
+            yield own, alone

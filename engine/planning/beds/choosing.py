@@ -22,7 +22,7 @@ from engine.planning.beds.search import Optimum, cheapest
 from engine.planning.case import CACHED_CASES, Case, Sharing
 from engine.planning.money.costs import cost_curve
 from engine.planning.ranges.draws import drawn
-from engine.planning.ranges.priced_draws import curves_over_draws, likely_best, priced_draws
+from engine.planning.ranges.priced_draws import cost_by_draw, curves_over_draws, likely_best
 from engine.planning.ranges.promise import promise
 
 # "Little more" is this share of what the advised beds cost in waiting and emptiness. The total is
@@ -83,20 +83,14 @@ def _suited_beds(case: Case, varied: Case, free: Array, floor: Array) -> Array:
     if in_single_beds(case) and not choice.sharing:
         return wanted[..., 0]
     fixed = [*_shares(case), *[choice.current] * (choice.current is not None)]
-    options = np.concatenate(
-        [
-            whole_around(case, wanted),
-            wanted,
-            np.broadcast_to(np.array(fixed, int), (*wanted.shape[:-1], len(fixed))),
-        ],
-        axis=-1,
-    )
-    cost = cost_with_doubt(case, varied, options) + cost_to_others(case, options)
-    against = objections(case, options, floor[..., None])
+    for_each = np.broadcast_to(np.array(fixed, int), (*wanted.shape[:-1], len(fixed)))
+    options = np.concatenate([whole_around(case, wanted), wanted, for_each], axis=-1)
+    to_others, against = cost_to_others(case, options), objections(case, options, floor[..., None])
+    cost = cost_with_doubt(case, varied, options) + to_others
     # Where the queue settles with none of them, the most that can be run come nearest.
     endless = np.isinf(cost + against)
     ranks = np.broadcast_arrays(-options * endless, cost, np.where(endless, 0, against), endless)
-    is_out = np.broadcast_to(np.isinf(against + cost_to_others(case, options)), ranks[0].shape)
+    is_out = np.broadcast_to(np.isinf(against + to_others), ranks[0].shape)
     best = np.lexsort([*ranks, is_out])[..., :1]
     return np.take_along_axis(np.broadcast_to(options, is_out.shape), best, axis=-1)[..., 0]
 
@@ -104,9 +98,8 @@ def _suited_beds(case: Case, varied: Case, free: Array, floor: Array) -> Array:
 def cost_with_doubt(case: Case, varied: Case, beds: Array) -> Array:
     """The cost curve, moved along so that it is lowest where the expected cost is."""
     first = varied.fewest_that_settle
-    return cost_curve(
-        varied, np.where(beds < first, beds, np.maximum(beds - margin_for_doubt(case), first))
-    ).total
+    moved = np.where(beds < first, beds, np.maximum(beds - margin_for_doubt(case), first))
+    return cost_curve(varied, moved).total
 
 
 def _steps(sharing: Sharing) -> tuple[int, Array]:
@@ -134,6 +127,11 @@ def cost_to_others(case: Case, beds: Array) -> Array:
     fits = (place >= 0) & ((place < steps.size) | (sharing.spare is not None))
     # A hair more for each bed that moves, so that equal costs leave the shares as they are.
     return np.where(fits, least[place.clip(0, steps.size - 1)] + 1e-6 * abs(beds - sharing.beds), np.inf)
+
+
+def finite_cost_to_others(case: Case, beds: Array) -> Array:
+    """The same, but nothing without room: the parties' own choice may break a limit."""
+    return np.nan_to_num(cost_to_others(case, beds), posinf=0)
 
 
 @lru_cache(64)
@@ -167,8 +165,8 @@ def margin_for_doubt(case: Case) -> int:
 
 @lru_cache(CACHED_CASES)
 def _least_expected(case: Case) -> int:
-    beds, costs, best = _over_the_doubt(case, _NEAR)
-    mean, step = costs.mean(axis=0), beds[1] - beds[0]
+    beds, mean, best = _over_the_doubt(case)
+    step = beds[1] - beds[0]
     if step == 1 or best == 0 or not np.isfinite(mean[best - 1]):
         return int(beds[best])
     # The lowest point of the parabola through the three lowest.
@@ -176,18 +174,17 @@ def _least_expected(case: Case) -> int:
     return round(beds[best] + step * (left - right) / (2 * (left + right - 2 * centre)))
 
 
-def _over_the_doubt(case: Case, reach: int) -> tuple[Array, Array, int]:
-    """Evenly spaced beds, each draw's cost of them, and the place of the least mean, which is no edge."""
+def _over_the_doubt(case: Case) -> tuple[Array, Array, int]:
+    """Evenly spaced beds, their mean cost over the draws, and the place of the least, which is no edge."""
     draws, middle = drawn(case, case.choice.ranges), lowest_point(case)
     step = ceil((2 * np.std(draws.load) + sqrt(case.load) / 2) / _WIDE)
-    steps_left = _NEAR_STEPS
+    reach, steps_left = _NEAR, _NEAR_STEPS
     while True:
         beds = max(middle - step * reach, 0) + step * np.arange(2 * reach + 1)
-        costs = priced_draws(case, beds.tolist())[:, :, 1:].sum(axis=1).T
-        mean = costs.mean(axis=0)
+        mean = cost_by_draw(case, beds).mean(axis=0)
         best = int(mean.argmin()) if np.isfinite(mean).any() else 2 * reach
         if 0 < best < 2 * reach or beds[best] == 0:
-            return beds, costs, best
+            return beds, mean, best
         middle, steps_left = int(beds[best]), steps_left - 1
         if reach == _WIDE:
             step *= 2

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
-from engine.queueing.between import LEAST_LEAVING, Ladder, stuck
+from engine.queueing.between import LEAST_LEAVING, Ladder, each_alone, shared_out, stuck
 from engine.queueing.chain import solve_chain
 from engine.queueing.flow import Intake
 from engine.scenario.providers import Provider
@@ -51,15 +51,10 @@ class Divider:
         self.is_whole |= (self.counts == self.most) & ((self.fewest > 0) | (self.most < units))
         self.most = self._whole_below(self.most)
         self.kept = self._whole_below(np.array([each.kept_beds for each in providers]))
-        self.waiting, free, _ = solve_chain(
-            apart.load + 1e-9, self.counts, np.maximum(apart.leaving, LEAST_LEAVING)
-        )
+        self.waiting, free, _ = each_alone(apart.load, self.counts, apart.leaving)
         self.empty = free + (self.counts - free) * (1 - apart.share_in_bed)
-        self.gains = self._gains(self._cost(self.counts, self.waiting, free))
-
-    def _cost(self, beds: Array, waiting: Array, empty: Array) -> Array:
-        prices = self.prices
-        return prices.waiting * waiting + prices.empty_bed * empty + prices.used_bed * (beds - empty)
+        at_stake = prices.waiting * self.waiting + prices.empty_bed * free
+        self.gains = self._gains(at_stake + prices.used_bed * (self.counts - free))
 
     def _gains(self, cost: Array) -> Array:
         """Of each further bed, the same throughout a unit, and never above that of the bed before."""
@@ -78,13 +73,9 @@ class Divider:
         apart = np.maximum(self.waiting[beds, self.each].sum(axis=-1), together)
         waiting = np.minimum(np.hypot(together, self.stuck), apart) ** (1 - apartness) * apart**apartness
         spare = self._spare(beds) + 1e-12
-        empty_at = (
-            (empty + leaving * (waiting - together))[..., None] * spare / spare.sum(axis=-1, keepdims=True)
-        )
-        at_stake = (
-            self.prices.waiting * (waiting + self.one.waiting_for_process) + empty_at @ self.prices.empty_bed
-        )
-        return at_stake + (beds - empty_at) @ self.prices.used_bed, at_stake
+        empty_at, prices = shared_out(empty + leaving * (waiting - together), spare), self.prices
+        at_stake = prices.waiting * (waiting + self.one.waiting_for_process) + empty_at @ prices.empty_bed
+        return at_stake + (beds - empty_at) @ prices.used_bed, at_stake
 
     def _spare(self, beds: Array) -> Array:
         # Patients who accept another provider even the empty beds out.

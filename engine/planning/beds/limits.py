@@ -1,11 +1,11 @@
 """The scenario's bed limits as the fewest and the most beds of each care type. They bind here, for all."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from engine.arrays import Numbers
 from engine.planning.beds.advice import decided, settles
 from engine.planning.beds.choosing import cost_with_doubt, margin_for_doubt, saving_over_staying
 from engine.planning.beds.room import own_floor, regular_bounds
@@ -34,8 +34,12 @@ def within_limits(cases: tuple[tuple[str, Case], ...], limits: Limits) -> Cases 
 
 
 def kept(limit: BedLimit, beds: dict[str, int]) -> bool:
-    total = sum(beds[name] for name in limit.care_types)
+    total = _total(limit, beds)
     return total == limit.beds if limit.exact else total <= limit.beds
+
+
+def _total(limit: BedLimit, beds: dict[str, Numbers]) -> Numbers:
+    return sum(beds[name] for name in limit.care_types)
 
 
 def at_peak(cases: Cases, beds: dict[str, int]) -> dict[str, int]:
@@ -54,7 +58,7 @@ def _fit(cases: Cases, beds: dict[str, int], limits: Iterable[BedLimit]) -> bool
 def _bounds(name: str, used: dict[str, int], limits: Iterable[BedLimit]) -> tuple[int, int]:
     fewest, most = 0, MAX_BEDS
     for limit in (limit for limit in limits if name in limit.care_types):
-        left = max(limit.beds - sum(used[other] for other in limit.care_types if other != name), 0)
+        left = max(limit.beds - _total(limit, used) + used[name], 0)
         fewest, most = max(fewest, left * limit.exact), min(most, left)
     return min(fewest, most), most
 
@@ -96,9 +100,7 @@ def _with_room_for_seasons(cases: Cases, limits: Limits) -> Cases:
         months = np.array(case.extras.month_beds)
         if months.max() <= most:
             return case
-        return replace(
-            case, extras=replace(case.extras, month_beds=in_whole_beds(months * most / months.max()))
-        )
+        return case.with_extras(month_beds=in_whole_beds(months * most / months.max()))
 
     level = {name: with_swing(case, 0) for name, case in cases.items()}
     exact = any(limit.exact for limit in limits)
@@ -111,9 +113,8 @@ def _with_room_for_seasons(cases: Cases, limits: Limits) -> Cases:
         fewest, most = _bounds(name, used, limits)
         found[name] = level[name] if fewest else with_swing(case, max(most - used[name], 0), used[name])
         if found[name].extras.block:
-            used[name] = max(
-                used[name], min(at_peak({name: found[name]}, _wanted({name: found[name]}))[name], most)
-            )
+            wanted = decided(found[name]).beds + found[name].extras.peak_beds
+            used[name] = max(used[name], min(wanted, most))
         used[name] += max(found[name].extras.month_beds)
     return found
 
@@ -130,9 +131,7 @@ def _allotted(cases: Cases, limits: Limits) -> dict[str, int] | None:
     }
     taken = at_peak(cases, beds | dict.fromkeys(free, 0))
     left = [
-        limit.changed(
-            care_types=names, beds=max(limit.beds - sum(map(taken.__getitem__, limit.care_types)), 0)
-        )
+        limit.changed(care_types=names, beds=max(limit.beds - _total(limit, taken), 0))
         for limit in limits
         if (names := [name for name in limit.care_types if name in free])
     ]
@@ -171,10 +170,7 @@ def _cheapest_together(
             (short[index] + 2 * own, floor + (floor > 0), np.inf),
             *((cost[index] - slope * own, base, np.inf) for slope, base in _chords(case, wanted[name], last)),
         ]
-    rows += [
-        (sum(map(beds.__getitem__, limit.care_types)), limit.beds * limit.exact, limit.beds)
-        for limit in limits
-    ]
+    rows += [(_total(limit, beds), limit.beds * limit.exact, limit.beds) for limit in limits]
     dearest = max(case.empty_bed + abs(case.used_bed) + case.cost_of_a_day_waited for case in cases.values())
     matrix, lows, highs = map(np.array, zip(*rows, strict=True))
     found = solver("scipy.optimize").milp(

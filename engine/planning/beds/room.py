@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
-from math import ceil, inf
+from math import ceil
 
 import numpy as np
 
@@ -26,8 +26,7 @@ def regular_bounds(case: Case) -> tuple[int, int]:
     chosen, staffed = case.region.bounds
     if block := case.extras.block:
         # A provider's chosen beds are those of all year, and its part of the block comes on top.
-        limits = [inf if each.most_beds is None else each.most_beds for each in case.region.providers]
-        fits = (case.region.ladder.beds + block.division <= limits).all(axis=1)
+        fits = (case.region.ladder.beds + block.division <= case.region.most_beds).all(axis=1)
         most, peak = most if fits.all() else min(most, int(fits.sum()) - 1), peak - block.beds
     most = max(most if staffed is None else min(most, staffed - peak), chosen)
     return min(max(fewest, chosen), most), most
@@ -88,15 +87,12 @@ def _lowest_point(case: Case) -> int:
     return int(cheapest(case).beds)
 
 
-def shortfall(beds: Array, floor: Numbers) -> Array:
-    """The last bed counts double, so that a care type loses it last."""
-    return np.maximum(floor - beds, 0) * 1.0 + ((beds == 0) & (floor > 0))
-
-
 def objections(case: Case, beds: Array, floor: Numbers) -> Array:
     """What weighs before any cost: a broken limit, then beds below the floor, then part of a unit."""
     (fewest, most), choice = regular_bounds(case), case.choice
     is_part = (beds % choice.unit != 0) & (beds != choice.current)
     if case.region:
         is_part = ~case.region.ladder.is_whole[case.region.ladder.rung(np.maximum(beds, 0))]
-    return np.where((fewest <= beds) & (beds <= most), shortfall(beds, floor) + is_part / 2, np.inf)
+    # The last bed counts double, so that a care type loses it last.
+    shortfall = np.maximum(floor - beds, 0) + ((beds == 0) & (floor > 0))
+    return np.where((fewest <= beds) & (beds <= most), shortfall + is_part / 2, np.inf)

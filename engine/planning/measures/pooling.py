@@ -47,28 +47,19 @@ def pool(case: Case, arrivals: tuple[float, ...]) -> Pool:
 
 def as_one_region(care_type: CareType, own_name: str) -> CareType:
     """Its partners as providers, with the beds that suit each alone. From a ward, each keeps its list."""
-    case, partners = (
-        replace(Case.of(care_type).as_today.unbound, region=None),
-        care_type.levers.partners or (),
-    )
+    case = replace(Case.of(care_type).as_today.unbound, region=None)
+    partners = care_type.levers.partners or ()
     beds = lowest_point(case) if care_type.current_beds is None else care_type.current_beds
     own = care_type.providers or (Provider(name=own_name, beds=beds, first_choice=1),)
     total = care_type.mean_arrivals + sum(each.arrivals_per_day for each in partners)
     providers = [
-        *(
-            each.changed(first_choice=share * care_type.mean_arrivals / total)
-            for each, share in zip(own, first_choices(own), strict=True)
-        ),
-        *(
-            Provider(
-                name=name,
-                beds=lowest_point(replace(case, arrivals=rate)),
-                first_choice=rate / total,
-                beds_estimated=True,
-            )
-            for name, rate in ((each.name, each.arrivals_per_day) for each in partners)
-        ),
+        each.changed(first_choice=share * care_type.mean_arrivals / total)
+        for each, share in zip(own, first_choices(own), strict=True)
     ]
+    for partner in partners:
+        beds = lowest_point(replace(case, arrivals=partner.arrivals_per_day))
+        share = partner.arrivals_per_day / total
+        providers.append(Provider(name=partner.name, beds=beds, first_choice=share, beds_estimated=True))
     # What was known about today was about fewer patients.
     region = care_type.with_mean_arrivals(total).changed(
         levers=care_type.levers.changed(partners=None),

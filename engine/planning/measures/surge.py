@@ -14,8 +14,8 @@ class Surge:
 
     @property
     def applied(self) -> Case:
-        extras = replace(self.case.extras, surge_beds=self.beds, surge_bed_cost=self.cost_per_day)
-        return replace(self.case, extras=extras, before=self.case.as_today)
+        case = self.case.with_extras(surge_beds=self.beds, surge_bed_cost=self.cost_per_day)
+        return replace(case, before=self.case.as_today)
 
     def in_use(self, regular: int) -> float:
         return self.outcome(regular).surge_in_use

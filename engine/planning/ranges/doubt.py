@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.planning.beds.advice import advised, decided
-from engine.planning.beds.choosing import cost_to_others
+from engine.planning.beds.choosing import cost_to_others, finite_cost_to_others
 from engine.planning.beds.room import allowed, reopened, room
 from engine.planning.beds.search import cheapest
 from engine.planning.case import CACHED_CASES, Case
@@ -18,7 +18,7 @@ from engine.planning.ranges.draws import UNKNOWNS as UNKNOWNS  # Released under 
 from engine.planning.ranges.draws import Ends as Ends
 from engine.planning.ranges.draws import case_at, normal_places, spread_out
 from engine.planning.ranges.draws import ends as ends
-from engine.planning.ranges.priced_draws import likely, likely_best, priced_draws
+from engine.planning.ranges.priced_draws import cost_by_draw, likely, likely_best
 from engine.scenario.options import Ranges
 
 _MOST_BEDS = 40
@@ -69,7 +69,7 @@ def doubt(case: Case, ranges: Ranges) -> Doubt:
     others = allowed(choice, spread // choice.unit * choice.unit)
     beds = np.union1d(others[np.isfinite(cost_to_others(case, others))], [advice, run])
     doubted = case.choosing(ranges=ranges)
-    cost = priced_draws(doubted, beds.tolist())[:, :, 1:].sum(axis=1).T + _to_others(case, beds)
+    cost = cost_by_draw(doubted, beds) + finite_cost_to_others(case, beds)
     regret, best = _above(cost, cost.min(axis=1)), _best(cost)
     at_corners = _cost(case, corners, beds)
     is_free = case == case.without_limits and choice.fewest <= max(low, 1) and choice.most >= high
@@ -86,12 +86,7 @@ def doubt(case: Case, ranges: Ranges) -> Doubt:
 
 
 def _cost(case: Case, varied: Case, beds: Array) -> Array:
-    return cost_curve(varied, beds).total + _to_others(case, beds)
-
-
-def _to_others(case: Case, beds: Array) -> Array:
-    """What these beds cost the others under a shared limit; the parties' own choice may break it."""
-    return np.nan_to_num(cost_to_others(case, beds), posinf=0)
+    return cost_curve(varied, beds).total + finite_cost_to_others(case, beds)
 
 
 def _best(cost: Array) -> Array:

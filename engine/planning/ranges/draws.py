@@ -28,11 +28,8 @@ Ends = dict[str, tuple[float, float]]
 
 def ends(case: Case, ranges: Ranges) -> Ends:
     """The lowest and highest value of each unknown. A range always holds the value itself."""
-    value = case.recovery
-    low, high = ranges.recovery or (
-        max(value - _ASSUMED_RECOVERY_REACH, 0),
-        min(value + _ASSUMED_RECOVERY_REACH, 1),
-    )
+    value, reach = case.recovery, _ASSUMED_RECOVERY_REACH
+    low, high = ranges.recovery or (max(value - reach, 0), min(value + reach, 1))
     found = {"recovery": (min(low, value), max(high, value))}
     for name, assumed in _ASSUMED_FACTORS.items():
         low, high = getattr(ranges, name) or assumed
@@ -46,12 +43,16 @@ def case_at(case: Case, within: Ends, places: dict[str, Array]) -> Case:
         name: np.interp(place, [-1, 0, 1], [within[name][0], getattr(case, name), within[name][1]])[..., None]
         for name, place in places.items()
     }
-    values["recovery"] = np.maximum(values["recovery"], LEAST_RECOVERY)
+    recovery = np.maximum(values.pop("recovery"), LEAST_RECOVERY)
+    return with_recovery(replace(case, **values), recovery)
+
+
+def with_recovery(case: Case, recovery: Array) -> Case:
+    stay = case.mean_stay
     if evidence := case.choice.evidence:
         # The evidence fixes the recorded stay, so more recovery means a longer full one.
-        longer = (values["recovery"] - case.recovery) * evidence.waited_days
-        values["mean_stay"] = np.maximum(values["mean_stay"] + longer, values["mean_stay"] / 2)
-    return replace(case, **values)
+        stay = np.maximum(stay + (recovery - case.recovery) * evidence.waited_days, stay / 2)
+    return replace(case, recovery=recovery, mean_stay=stay)
 
 
 @lru_cache(16)

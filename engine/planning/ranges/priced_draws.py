@@ -19,6 +19,11 @@ def priced_draws(case: Case, beds: Sequence[int]) -> Array:
     return np.array([curve.by_party for curve in curves_over_draws(case, beds)])
 
 
+def cost_by_draw(case: Case, beds: Array) -> Array:
+    """A row for each draw, and a column for each number of beds."""
+    return priced_draws(case, beds.tolist())[:, :, 1:].sum(axis=1).T
+
+
 def curves_over_draws(case: Case, beds: Sequence[int]) -> list[CostCurve]:
     """For each number of beds: the best guess, followed by each draw."""
     draws, known = _draws_and_prices(case.without_limits)
@@ -34,9 +39,8 @@ def settled_draws(case: Case, beds: int) -> CostCurve:
     settles = curve.settles
     if settles.all():
         return curve
-    return _rows(
-        curve, np.where(settles, np.arange(settles.size), np.where(settles, curve.total, -np.inf).argmax())
-    )
+    dearest = np.where(settles, curve.total, -np.inf).argmax()
+    return _rows(curve, np.where(settles, np.arange(settles.size), dearest))
 
 
 @lru_cache(CACHED_CASES)

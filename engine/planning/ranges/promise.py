@@ -39,12 +39,9 @@ class Promise:
 
 def promise(case: Case, start_beds: int, beds: int, with_range: bool = True) -> Promise:
     """From today's way of working with `start_beds` to the case with `beds`. A range takes longer."""
-    moved = (
-        case.region
-        and case.as_today.region
-        and case.region.beds_at(beds) != case.as_today.region.beds_at(beds)
-    )
-    if start_beds == beds and not (case.has_levers or moved or (case.region and case.region.neighbours)):
+    region, today = case.region, case.as_today.region
+    moved = region and today and region.beds_at(beds) != today.beds_at(beds)
+    if start_beds == beds and not (case.has_levers or moved or (region and region.neighbours)):
         return Promise(0.0, 0.0)
     return _promise(case.without_limits, start_beds, beds, with_range or case.choice.estimated)
 

@@ -12,6 +12,7 @@ from engine.errors import Refusal
 from engine.planning.beds.advice import NO_STEADY_STATE, Outcome, advised, by_model
 from engine.planning.beds.choosing import suited
 from engine.planning.case import CACHED_CASES, Case
+from engine.planning.ranges.draws import with_recovery
 from engine.queueing.flow import Flow
 from engine.scenario import Model
 
@@ -89,11 +90,7 @@ def varied(case: Case, name: Input, values: Array) -> Case:
     if name == "balance":
         return replace(case, blocked_bed=column, empty_bed=case.blocked_bed + case.empty_bed - column)
     change: dict[str, Any] = {name: column}
-    if name == "recovery" and (evidence := case.choice.evidence):
-        # What is known is the recorded stay, so more recovery means a longer full one.
-        longer = (column - case.recovery) * evidence.waited_days
-        change["mean_stay"] = np.maximum(case.mean_stay + longer, case.mean_stay / 2)
-    return replace(case, **change)
+    return with_recovery(case, column) if name == "recovery" else replace(case, **change)
 
 
 def _span(case: Case, name: Input) -> tuple[float, float]:

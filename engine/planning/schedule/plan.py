@@ -1,7 +1,6 @@
 """A week of beds for one care type in which patients carry over from day to day, and what it costs."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import exp
@@ -16,6 +15,7 @@ from engine.planning.case import Case
 from engine.planning.money.costs import CostCurve, price
 from engine.planning.schedule.week import Seven, change_cost
 from engine.queueing.chain import NO_RECOVERY
+from engine.queueing.flow import days_to_admission
 from engine.scenario import CareType, Stay
 from engine.scenario.parts import MAX_BEDS
 from engine.year import DAYS_PER_YEAR
@@ -43,11 +43,9 @@ class Plan:
 
 def as_run(care_type: CareType, plan: Plan) -> Plan:
     """With the surge beds that were adopted as a lever, unless it has its own."""
-    return (
-        Plan(plan.beds, care_type.levers.surge_beds)
-        if "surge" in care_type.adopted and not (plan.surge or care_type.providers)
-        else plan
-    )
+    if "surge" in care_type.adopted and not (plan.surge or care_type.providers):
+        return Plan(plan.beds, care_type.levers.surge_beds)
+    return plan
 
 
 def levers_left_out(care_type: CareType, with_block: bool = False) -> tuple[str, ...]:
@@ -86,11 +84,6 @@ def plan_costs(
     return replace(
         curve, extra_cost=(costs.overbed + costs.used_bed) * overbeds + changes + lever_cost(care_type)
     )
-
-
-def days_to_admission(admits_on: Sequence[bool]) -> Array:
-    """For each day of the week, the days until one with admissions: 0 on such a day."""
-    return np.array([[*admits_on, *admits_on].index(True, day) - day for day in range(7)], dtype=float)
 
 
 def capacity(care_type: CareType, plan: Plan) -> float:

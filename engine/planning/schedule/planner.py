@@ -1,7 +1,7 @@
 """The best week for a scenario: split into independent parts, solved, then checked and priced anew."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import isclose
@@ -79,9 +79,8 @@ class Planner:
         # The largest last, as it gets the time that the others leave.
         parts = sorted(self._parts(rules), key=lambda part: len(part[0]))
         for part, watch in progress.each(parts):
-            solutions.append(
-                solution := self._solved.get(part) or self._solve(part, len(parts) - len(solutions), watch)
-            )
+            solution = self._solved.get(part) or self._solve(part, len(parts) - len(solutions), watch)
+            solutions.append(solution)
             if solution.status == "infeasible":
                 return None
             if solution.week is None:
@@ -124,17 +123,14 @@ class Planner:
             if rule.couples:
                 tied = [group for group in groups if group & set(rule.care_types)]
                 groups = [group for group in groups if group not in tied] + [set().union(*tied)]
-        return [
-            (
-                tuple(name for name in self.days if name in group),
-                tuple(
-                    replace(rule, care_types=inside)
-                    for rule in rules
-                    if (inside := tuple(name for name in rule.care_types if name in group))
-                ),
-            )
-            for group in groups
-        ]
+        return [self._part(group, rules) for group in groups]
+
+    def _part(self, group: set[str], rules: Sequence[Rule]) -> _Part:
+        def inside(names: Iterable[str]) -> tuple[str, ...]:
+            return tuple(name for name in names if name in group)
+
+        narrowed = (replace(rule, care_types=inside(rule.care_types)) for rule in rules)
+        return inside(self.days), tuple(rule for rule in narrowed if rule.care_types)
 
     def _conflict(self, progress: Progress) -> Refusal:
         """Drops each limiting rule in turn, keeping only those without which there would be a week."""

@@ -109,11 +109,9 @@ def best_and_flat(
     planner = Planner(scenario, seconds)
     best = planner.best(progress.part(0, 0.8))
     is_flat = Flat(scenario.names)
-    flat = (
-        best
-        if is_flat.holds(best.priced.week)
-        else planner.best_under((*planner.rules, is_flat), progress.part(0.8, 1))
-    )
+    flat: Schedule | None = best
+    if not is_flat.holds(best.priced.week):
+        flat = planner.best_under((*planner.rules, is_flat), progress.part(0.8, 1))
     if flat and best.status == "time_limit" and flat.cost_per_day < best.cost_per_day:
         gap = max(best.gap_per_day - (best.cost_per_day - flat.cost_per_day), 0.0)
         best = Schedule("time_limit", flat.priced, gap)

@@ -117,9 +117,8 @@ class AtMost(Rule):
 
     def constrain(self, program: Formulation) -> None:
         for day in DAYS:
-            program.require(
-                sum(program.beds[name][day] for name in self.care_types) <= self.beds - self.reserved
-            )
+            total = sum(program.beds[name][day] for name in self.care_types)
+            program.require(total <= self.beds - self.reserved)
 
     def holds(self, week: Week) -> bool:
         return max(self._totals(week)) <= self.beds
@@ -134,9 +133,8 @@ class Exactly(AtMost):
 
     def constrain(self, program: Formulation) -> None:
         for day in DAYS:
-            program.require(
-                sum(program.beds[name][day] for name in self.care_types) == self.beds - self.reserved
-            )
+            total = sum(program.beds[name][day] for name in self.care_types)
+            program.require(total == self.beds - self.reserved)
 
     def holds(self, week: Week) -> bool:
         return set(self._totals(week)) == {self.beds}

@@ -30,12 +30,8 @@ def with_block(case: Case, most: int = MAX_BEDS) -> Case:
     """With the block that it asks for, if any pays. It then has at most `most` beds on any day."""
     if case.extras.winter is None:
         return case
-    level = _with(case, None)
-    return _with(case, _cheapest(level.choosing(most=min(most, level.choice.most))))
-
-
-def _with(case: Case, block: Block | None) -> Case:
-    return replace(case, extras=replace(case.extras, block=block))
+    level = case.with_extras(block=None)
+    return case.with_extras(block=_cheapest(level.choosing(most=min(most, level.choice.most))))
 
 
 @lru_cache(CACHED_CASES)
@@ -109,7 +105,7 @@ class _Search:
         if point[0] and not (block and self._can_be_run(block)):
             return inf, point[0]
         if block not in self.costs:
-            self.costs[block] = self._with_best_beds(_with(self.case, block))
+            self.costs[block] = self._with_best_beds(self.case.with_extras(block=block))
         return self.costs[block]
 
     def _with_best_beds(self, case: Case) -> tuple[float, float]:
@@ -126,7 +122,7 @@ class _Search:
             return inf, case.extras.peak_beds
         return float(against[best]), float(costs[best])
 
-    def _near(self, case: Case, beds: float) -> Array:
+    def _near(self, case: Case, beds: int) -> Array:
         """Numbers that can be run all year. Those near a limit are there too, as a block lowers the need."""
         (fewest, most), current = regular_bounds(case), case.choice.current
         step = max(self.unit, ceil(sqrt(self.level) / 12))
@@ -135,16 +131,11 @@ class _Search:
         if case.region and not (is_whole := case.region.ladder.is_whole).all():
             whole = np.flatnonzero(is_whole)
             steps = whole[np.abs(whole - middle * step).argsort()[:_BEDS_TRIED]]
-        return np.unique(np.append(steps, [] if current is None else [current]).clip(fewest, most)).astype(
-            int
-        )
+        return np.unique((steps if current is None else np.append(steps, current)).clip(fewest, most))
 
     def _dates(self, opens: int, closes: int) -> tuple[int, int]:
-        own = self.wish.opens, self.wish.closes
-        first, last = (
-            from_month_day(text) if text else _DATES[place % len(_DATES)]
-            for text, place in zip(own, (opens, closes), strict=True)
-        )
+        first = from_month_day(self.wish.opens) if self.wish.opens else _DATES[opens % len(_DATES)]
+        last = from_month_day(self.wish.closes) if self.wish.closes else _DATES[closes % len(_DATES)]
         return first, last
 
     def _can_be_run(self, block: Block) -> bool:
@@ -155,8 +146,7 @@ class _Search:
         """By the patients who ask for each provider, in its units and within what it can staff."""
         region, chosen = self.case.region, self.case.choice.chosen
         assert region
-        units = np.array([each.unit_beds or 1 for each in region.providers])
-        most = np.array([inf if each.most_beds is None else each.most_beds for each in region.providers])
+        units, most = np.array([each.unit_beds or 1 for each in region.providers]), region.most_beds
         total = min(self.level - block.worth, most.sum() - block.beds) if chosen is None else chosen
         room = most - region.beds_at(max(round(total), region.bounds[0]))
         found = np.zeros(units.size, int)

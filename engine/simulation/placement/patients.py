@@ -13,10 +13,9 @@ from engine.compiling import compiled
 from engine.distributions import distribution
 from engine.scenario import CareType, Stay
 from engine.scenario.providers import first_choices
+from engine.simulation.placement.dates import YEAR, year_of_rates
 from engine.simulation.placement.kernel import People
 
-# Twelve equal months in whole weeks, from a Monday that is 1 January.
-YEAR = 364
 _CELLS = 4096
 
 
@@ -52,27 +51,22 @@ class Demand:
     def per_day(self) -> float:
         return sum(self.weekdays) / 7
 
-    @property
-    def year_of_rates(self) -> Array:
-        """A day on the border of two months has a part of each."""
-        by_month = np.repeat(self.season or (1.0,) * 12, YEAR).reshape(YEAR, 12).mean(axis=1)
-        rates = by_month * np.resize(self.weekdays, YEAR)
-        return rates * self.per_day / rates.mean()
-
 
 def draw(demands: Sequence[Demand], days: float, seed: Sequence[int], evenly: bool = False) -> People:
     """With `evenly` the number of patients and the spread of all else are just as expected."""
     groups, wards = [], 0
     for place, demand in enumerate(demands):
         random = np.random.default_rng([*seed, place])
-        expected = _expected_by(demand, days)
+        by_day = np.append(0, year_of_rates(demand.weekdays, demand.season, demand.per_day).cumsum())
+        years, rest = divmod(days, YEAR)
+        expected = float(years * by_day[-1] + np.interp(rest, np.arange(YEAR + 1), by_day))
         count = max(round(expected) if evenly else random.poisson(expected), 1)
         gaps, shares = (
             _even_luck(count, place)
             if evenly
             else (random.standard_exponential(count + 1).cumsum(), random.random((5, count)))
         )
-        people, _ = as_people(demand, _moments(demand, gaps[:-1] * (expected / gaps[-1])), shares)
+        people, _ = as_people(demand, _moments(by_day, gaps[:-1] * (expected / gaps[-1])), shares)
         groups.append(people._replace(choice=people.choice + np.int16(wards)))
         wards += len(demand.first_choices)
     if len(groups) == 1:
@@ -112,17 +106,10 @@ def _described(
     return people
 
 
-def _expected_by(demand: Demand, days: float) -> float:
-    years, rest = divmod(days, YEAR)
-    total = np.append(0, demand.year_of_rates.cumsum())
-    return float(years * total[-1] + np.interp(rest, np.arange(YEAR + 1), total))
-
-
-def _moments(demand: Demand, expected: Array) -> Array:
-    """When so many patients are expected to have come."""
-    total = np.append(0, demand.year_of_rates.cumsum())
-    years = np.floor(expected / total[-1])
-    return YEAR * years + np.interp(expected - years * total[-1], total, np.arange(YEAR + 1))
+def _moments(by_day: Array, expected: Array) -> Array:
+    """When so many patients are expected to have come. `by_day` has those before each day of a year."""
+    years = np.floor(expected / by_day[-1])
+    return YEAR * years + np.interp(expected - years * by_day[-1], by_day, np.arange(YEAR + 1))
 
 
 @lru_cache(2)

@@ -16,11 +16,10 @@ from engine.presets import GRZ
 from engine.queueing.calendar import Block
 from engine.scenario import CareType
 from engine.scenario.providers import organisation
-from engine.scenario.rules import WEEKDAYS
 from engine.simulation.placement import kernel
-from engine.simulation.placement.dates import extra_beds
+from engine.simulation.placement.dates import YEAR, extra_beds
 from engine.simulation.placement.kernel import People, Wards
-from engine.simulation.placement.patients import YEAR, Demand, draw
+from engine.simulation.placement.patients import Demand, draw
 from engine.time_limit import off_the_clock
 
 MAX_REGION_LOAD = 10_000
@@ -57,7 +56,7 @@ class Care:
                 organisation(each.name),
                 each.stay_factor,
                 each.turnaround_days or 0.0,
-                tuple(day in (each.admission_days or WEEKDAYS) for day in WEEKDAYS),
+                each.admits_on,
                 each.swing_beds,
             )
             for each in care_type.wards
@@ -87,8 +86,8 @@ class Placed(NamedTuple):
 def wards_of(cares: Sequence[Care], beds: Array) -> Wards:
     """`beds` has a row for each day from a Monday on, or one for all days."""
     sites = [site for care in cares for site in care.sites]
-    names, days = [site.organisation for site in sites], np.arange(lcm(len(beds), 7))
-    is_open = np.array([site.admits_on for site in sites]).T
+    names, days = [site.organisation for site in sites], lcm(len(beds), 7)
+    is_open = np.tile(np.array([site.admits_on for site in sites]).T, (days // 7, 1))
     return Wards(
         np.repeat(np.arange(len(cares)), [len(care.sites) for care in cares]),
         np.array([names.index(name) for name in names]),
@@ -96,7 +95,7 @@ def wards_of(cares: Sequence[Care], beds: Array) -> Wards:
         np.array([site.turnaround for site in sites], float),
         np.array([site.swing_beds for site in sites], np.int64),
         np.array([care.demand.recovery for care in cares], float),
-        np.ascontiguousarray(beds[days % len(beds)] * is_open[days % 7], np.int64),
+        np.ascontiguousarray(np.tile(beds, (days // len(beds), 1)) * is_open, np.int64),
     )
 
 
@@ -124,15 +123,8 @@ def measured(
         people, wards, len(beds), *passage(people, wards), float(first), float(last)
     )
     days, count = last - first, max(flows.sum(), 1)
-    return Placed(
-        waiting / days,
-        in_bed / days,
-        flows / days,
-        elsewhere / days,
-        no_bed / count,
-        waits.cumsum() / count,
-        heads,
-    )
+    found_no_bed, within = no_bed / count, waits.cumsum() / count
+    return Placed(waiting / days, in_bed / days, flows / days, elsewhere / days, found_no_bed, within, heads)
 
 
 @lru_cache(512)
