@@ -33,17 +33,11 @@ def walk(houses: Array, state: Array, days: Array, demand: Array, added: Array, 
         over = max(excess * chance + spread * exp(-place * place / 2) / sqrt(2 * pi), 0.0)
         return over, chance, excess * over + variance * chance
 
-    found, whole = np.zeros((5, houses.shape[1])), days.sum()
+    found, whole = np.zeros((5, houses.shape[1])), sum(days)
     for each in range(houses.shape[1]):
-        load, kept, held_days, share_in_bed = (
-            houses[0, each],
-            houses[1, each],
-            houses[2, each],
-            houses[3, each],
-        )
-        regular, part, surge = houses[4, each], houses[5, each], houses[6, each]
-        mean, variance, stayers, spread = state[0, each], state[1, each], state[2, each], state[3, each]
-        before, memory = state[4, each], 1.0
+        load, kept, held_days, share_in_bed, regular, part, surge = houses[:, each]
+        mean, variance, stayers, spread, before, _ = state[:, each]
+        memory = 1.0
         waiting = ended = overbeds = in_surge = refused = 0.0
         for step in range(days.size):
             beds, length = max(regular + part * added[step], 0.0) + surge, days[step] / held_days

@@ -4,6 +4,7 @@ First come, first served needs no event list. With at most C beds, only the C la
 matter: a patient can start when the c-th latest has passed, c being that day's beds. The latest
 ones, as many as there are beds every day, sit in a tournament tree; the few others in a sorted row.
 A turnaround only makes each of those times later. Where `flow` is None, numba compiles its branches away.
+Python's own `min` and `max` stand in for an array's methods, each of which takes numba long to compile.
 """
 
 from typing import NamedTuple
@@ -45,7 +46,7 @@ def place_arrivals(gaps: Array, bounds: Array, at_start: Array, rates: Array, da
             passed += times[index]
             times[index] = passed
         to_weeks = days / 7 / (passed + total)
-        if rates.min() == rates.max():
+        if min(rates) == max(rates):
             times *= 7 * to_weeks
             continue
         for index in range(times.size):
@@ -63,7 +64,9 @@ def follow_rates(times: Array, bounds: Array, at_start: Array, rates: Array) -> 
     """Moves each run's arrivals, in place, from one rate for all days to a rate for each day."""
     until = np.cumsum(rates)
     mean, pace = until[-1] / rates.size, 1 / np.maximum(rates, 1e-200)
-    last = np.flatnonzero(rates)[-1] if until[-1] else 0
+    last = rates.size - 1
+    while last and not rates[last]:
+        last -= 1
     for run in range(at_start.size):
         day = 0
         for index in range(bounds[run] + at_start[run], bounds[run + 1]):
@@ -74,12 +77,17 @@ def follow_rates(times: Array, bounds: Array, at_start: Array, rates: Array) -> 
 
 
 @compiled()
+def _largest_run(bounds: Array) -> int:
+    return max(bounds[1:] - bounds[:-1])
+
+
+@compiled()
 def hand_over(arrival: Array, delays: Array, bounds: Array, at_start: Array) -> None:
     """Turns delays into the times of becoming admissible, and sorts each run by those, in place.
 
     With as many cells as patients, counting them into cells leaves little for an insertion sort to do.
     """
-    most = (bounds[1:] - bounds[:-1]).max()
+    most = _largest_run(bounds)
     came, due, places = np.empty(most), np.empty(most), np.empty(most + 2, np.uint32)
     for run in range(at_start.size):
         first = bounds[run] + at_start[run]
@@ -142,13 +150,13 @@ def admit(
     The run lasts `over.size` days; times past its end say only that. `beds` has a week, or every day of
     the run. One who recovers while waiting, or goes elsewhere, leaves as the wait ends.
     """
-    end, fewest = over.size, beds.min()
+    end, fewest, most = over.size, min(beds), max(beds) + surge
     turnaround = 0.0 if flow is None else flow.turnaround
-    spare = beds.max() + surge - fewest
+    spare = most - fewest
     # row[first : first + spare + 1] is sorted, and ends in the earliest time of the tree.
     row = np.zeros(spare + 1 + (arrival.size if spare else 1))
     first = 0
-    above_beds = beds.max() + surge - beds
+    above_beds = most - beds
     losers, loser_leaves = _empty_tree(fewest)
     earliest, leaf = (0.0 if fewest else np.inf), np.uint64(0)
     row[spare] = earliest
@@ -222,7 +230,7 @@ def _on_day(values: Array, day: np.uint64) -> int:
     return values[day % np.uint64(7) if values.size == 7 else day]
 
 
-@compiled(inline="always")
+@compiled()
 def _empty_tree(beds: int) -> tuple[Array, Array]:
     """Leaves past `beds` are never free."""
     size = 1
@@ -294,7 +302,7 @@ def measure(
 ) -> Array:
     """Every plan on the patients of every run: time averages after the warm-up, and head counts."""
     found = np.zeros((bounds.size - 1, surges.size, 7))
-    most = (bounds[1:] - bounds[:-1]).max()
+    most = _largest_run(bounds)
     start, leave, over = np.empty(most), np.empty(most), np.zeros(days)
     fate = np.empty(most, np.int8)
     for run in range(bounds.size - 1):

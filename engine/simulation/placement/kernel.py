@@ -51,7 +51,7 @@ def place(people: People, wards: Wards, start: Array, leave: Array, where: Array
     care_type, provider, stay_factor, turnaround, swing_beds, recovery, room = wards
     count, size, kinds = ready.size, care_type.size, recovery.size
     free, lent, asking = room[0].copy(), np.zeros(size, np.int64), _asking(wards)
-    passes, lasts = 2 if swing_beds.any() else 1, _days_unchanged(room)
+    passes, lasts = 2 if max(swing_beds) else 1, _days_unchanged(room)
     # A queue for each ward and then for each care type: its ends, and for each patient the next in it.
     head, tail = np.full(size + kinds, count), np.empty(size + kinds, np.int64)
     following = np.empty((count, 2), np.int32)
@@ -186,7 +186,11 @@ def _asking(wards: Wards) -> Array:
 
 @compiled()
 def _most_held(room: Array) -> int:
-    return sum([room[:, ward].max() for ward in range(room.shape[1])])
+    """With Python's own `max`, as an array's takes numba a second to compile."""
+    held = 0
+    for ward in range(room.shape[1]):
+        held += max(room[:, ward])
+    return held
 
 
 @compiled()
