@@ -16,7 +16,13 @@ from playwright.sync_api import Browser, Page, Playwright
 
 ROOT = Path(__file__).parents[1]
 DOORSTROOM = (sys.executable, str(ROOT / "cli.py"), "--no-browser", "--port")
-_QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_QUIET_BROWSER = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+]
 # A test's page lives for seconds: too short to earn back optimised code, or to need its memory collected.
 _LEAN_BROWSER = [
     "--disable-gpu",

@@ -95,12 +95,9 @@ def sign_in(page, address):
     page.locator("input[name=sub]").first.press("Enter")
 
 
-def without_the_providers_stylesheet(visit, page):
-    """The mock's own page links to one on the internet. It is never fetched, and is not ours."""
-    page.context.route("https://**", lambda route: route.abort())
-    return lambda: visit.requested.__setitem__(
-        slice(None), [url for url in visit.requested if "pico" not in url]
-    )
+def forget_the_providers_stylesheet(visit):
+    """The mock's own page links to one on the internet, which this browser cannot reach. It is not ours."""
+    visit.requested[:] = [url for url in visit.requested if "pico" not in url]
 
 
 def test_nothing_shows_before_sign_in_and_only_the_listed_get_in(visit, provider, tmp_path):
@@ -108,7 +105,6 @@ def test_nothing_shows_before_sign_in_and_only_the_listed_get_in(visit, provider
     secrets.write_text(SECRETS.format(address=f"http://localhost:{port}", provider=provider))
     with serving([*PLAIN_STREAMLIT, "--secrets.files", str(secrets), "--server.port"], port) as cold:
         page = visit(f"{cold.url}/cost_curves?s={to_link(Scenario(care_types=(ELV,)))}")
-        forget_stylesheet = without_the_providers_stylesheet(visit, page)
         assert_shut(page, "Sign in to use Doorstroom")
         sign_in(page, "someone@vvt.example")
         assert_shut(page, "no access")
@@ -118,7 +114,7 @@ def test_nothing_shows_before_sign_in_and_only_the_listed_get_in(visit, provider
         sign_in(page, "Manager@Hospital.example")
         expect(headline(page)).to_contain_text("is cheapest for ELV")
         assert_shut(visit(page.url), "Sign in to use Doorstroom")
-        forget_stylesheet()
+        forget_the_providers_stylesheet(visit)
 
 
 @pytest.mark.parametrize("cut_at", ["[access]", 'ent_secret = "test'])
@@ -138,7 +134,6 @@ def test_behind_nginx_under_a_sub_path_with_sign_in_and_an_own_default(visit, ng
     options = ("--secrets", tmp_path / "secrets.toml", "--default-scenario", tmp_path / "own.json")
     with serving(with_options("--base-path", "/doorstroom/", *options), port):
         page = visit(f"{address}/")
-        forget_stylesheet = without_the_providers_stylesheet(visit, page)
         sign_in(page, "planner@vvt.example")
         expect(headline(page)).to_contain_text("for WLZ")
         go_to(page, "Your situation")
@@ -159,7 +154,7 @@ def test_behind_nginx_under_a_sub_path_with_sign_in_and_an_own_default(visit, ng
         with page.expect_event("load"):
             page.get_by_role("button", name="Sign out").click()
         assert_shut(other, "Sign in to use Doorstroom")
-        forget_stylesheet()
+        forget_the_providers_stylesheet(visit)
 
 
 def test_entra_tokens_behind_nginx_and_a_sign_in_that_runs_out(visit, nginx, provider, tmp_path):
@@ -177,7 +172,6 @@ def test_entra_tokens_behind_nginx_and_a_sign_in_that_runs_out(visit, nginx, pro
     }
     with serving(command, port, environment):
         page = visit(f"{address}/")
-        forget_stylesheet = without_the_providers_stylesheet(visit, page)
         for user, cause in (("unvouched", "not verified"), ("in-too-many-groups", "so many groups")):
             sign_in(page, user)
             assert_shut(page, "no access")
@@ -202,7 +196,7 @@ def test_entra_tokens_behind_nginx_and_a_sign_in_that_runs_out(visit, nginx, pro
         page.get_by_role("button", name="Save").locator("visible=true").click()
         assert_shut(page, "has expired")
         assert not downloads
-        forget_stylesheet()
+        forget_the_providers_stylesheet(visit)
 
 
 def test_an_open_tab_comes_back_with_its_scenario_after_a_restart(visit):

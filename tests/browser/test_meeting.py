@@ -6,7 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import serving, settled
+from benchmarks.harness import serving
 from display.examples import FOLDER
 from engine.scenario.file import read_scenario
 from tests.browser import steps
@@ -24,7 +24,6 @@ class Manager:
 
     def do(self, step, *arguments):
         result = step(self.page, *arguments)
-        settled(self.page)
         self.actions += 1
         self.seen.add(self.page.title().split(" · ")[0])
         expect(self.page.locator(".ds-error")).to_have_count(0)

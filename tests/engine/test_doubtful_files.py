@@ -150,7 +150,7 @@ CELLS = st.one_of(
     st.sampled_from(ODD_CELLS + ODD_DATES),
     st.dates(date(2024, 1, 1), date(2024, 6, 1)),
     st.integers(0, 90),
-    st.text(max_size=4),
+    st.text(st.characters(), max_size=4),
 )
 HEADERS = ["start;end;Zorgsoort", "stay;censored;patient", "start;stay;patient", "start;end;patient"]
 
