@@ -12,5 +12,5 @@ if not defined CHROMIUM (
 )
 rem Once, instead of in every worker and server at the same time.
 .venv\Scripts\python.exe -m engine.compile
-.venv\Scripts\python.exe -m pytest --numprocesses 2 --dist worksteal %*
+.venv\Scripts\python.exe -m pytest --numprocesses 3 --dist worksteal %*
 exit /b %errorlevel%
