@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from commands.calling import keywords
-from engine.planning.beds.by_provider import Ward
+from engine.planning.beds.by_provider import WardAlone
 from engine.planning.schedule.plan import Plan
 from engine.scenario import CareType, Scenario
 from library.answer import Answer, finite  # noqa: F401
@@ -31,7 +31,7 @@ def chosen_care_types(scenario: Scenario, arguments: Namespace) -> tuple[CareTyp
     return chosen(scenario, arguments.care_type, getattr(arguments, "beds", None))
 
 
-def asked_wards(scenario: Scenario, arguments: Namespace) -> list[Ward]:
+def asked_wards(scenario: Scenario, arguments: Namespace) -> list[WardAlone]:
     provider, beds = (getattr(arguments, key, None) for key in ("provider", "beds"))
     return chosen_wards(scenario, arguments.care_type, provider, beds)
 

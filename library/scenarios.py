@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import SkipValidation
 
 from engine.errors import Refusal
-from engine.planning.beds.by_provider import Ward, require_one_ward, wards_in
+from engine.planning.beds.by_provider import WardAlone, require_one_ward, wards_in
 from engine.planning.beds.decision import decision, only
 from engine.planning.schedule.plan import Plan, plan_from
 from engine.scenario import CareType
@@ -44,7 +44,7 @@ def chosen(scenario: Scenario, care_type: str | None, beds: object = None) -> tu
 
 def chosen_wards(
     scenario: Scenario, care_type: str | None, provider: str | None, beds: object = None
-) -> list[Ward]:
+) -> list[WardAlone]:
     """For the verbs that know one ward: the chosen care types in `by_provider(scenario)`."""
     asked = chosen(scenario, care_type, beds)
     wards = [each for each in wards_in(scenario) if each.care_type in (one.name for one in asked)]
@@ -62,7 +62,7 @@ def chosen_wards(
     ]
 
 
-def standing_for(ward: Ward) -> dict[str, str]:
+def standing_for(ward: WardAlone) -> dict[str, str]:
     """The keys that tell of which care type and provider a ward's record is."""
     return {"care_type": ward.care_type, "provider": ward.provider.name} if ward.provider else {}
 

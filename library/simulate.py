@@ -14,7 +14,7 @@ from display.scope import Scope
 from display.simulation import levers_sentence, results_table, run_sentence
 from display.winter import block_sentence
 from display.words import Words, words_in
-from engine.planning.beds.by_provider import Ward, by_provider
+from engine.planning.beds.by_provider import WardAlone, by_provider
 from engine.planning.beds.decision import case_in
 from engine.planning.schedule.plan import Plan, as_run, levers_left_out
 from engine.progress import UNWATCHED, Progress
@@ -70,7 +70,7 @@ def simulate(
         "simulate", words, (scenario, loaded), care_type=care_type, show_anyway=show_anyway, scope=scope
     )
     if provider is None:
-        wards = [Ward(each, each.name) for each in chosen(loaded, care_type, beds)]
+        wards = [WardAlone(each, each.name) for each in chosen(loaded, care_type, beds)]
     else:
         wards, loaded = chosen_wards(loaded, care_type, provider, beds), by_provider(loaded)
     for ward, watch in Progress(progress).each(wards):

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 from typing import Any
 
 from commands.flags.files import add_file_options
-from commands.flags.kinds import Verb, bounded, pair
+from commands.flags.kinds import Verb, bounded, count, pair
 from engine.errors import Refusal
 from engine.scenario.parts import MAX_BEDS
 
@@ -90,7 +90,7 @@ def provider(text: str) -> tuple[str, int | None]:
     name, _, beds = (part.strip() for part in text.rpartition("="))
     if not name:
         raise ArgumentTypeError(f"{text} needs a name, an = and the beds, as in “GRZ:De Linde=24”")
-    return name, None if beds in ("?", "") else bounded(int, 0, MAX_BEDS)(beds)
+    return name, None if beds in ("?", "") else count(beds)
 
 
 def occupancy(text: str) -> float:

@@ -2,9 +2,8 @@
 
 from commands.flags.files import add_file_options
 from commands.flags.fit import add_overrules, add_providers
-from commands.flags.kinds import Verb, bounded, day
+from commands.flags.kinds import Verb, count, day
 from engine.scenario.options import LEVER_KEYS
-from engine.scenario.parts import MAX_BEDS
 
 
 def add_history(verb: Verb) -> None:
@@ -16,9 +15,7 @@ def add_history(verb: Verb) -> None:
     add_providers(history)
     history.add_argument("--since", type=day, metavar="DATE", help="the first day whose census counts")
     history.add_argument("--until", type=day, metavar="DATE", help="the last day whose census counts")
-    history.add_argument(
-        "--beds", type=bounded(int, 0, MAX_BEDS), metavar="N", help="to replay (default: those that were run)"
-    )
+    history.add_argument("--beds", type=count, metavar="N", help="to replay (default: those that were run)")
     history.add_argument(
         "--lever", action="append", default=[], choices=LEVER_KEYS, help="replay with this measure too"
     )

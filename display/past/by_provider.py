@@ -3,7 +3,7 @@
 import numpy as np
 
 from display.blocks import Table, Tile
-from display.past.happened import Term, happened_sentence, happened_tiles
+from display.past.happened import CountedDays, happened_sentence, happened_tiles
 from display.words import Words
 from engine.history.past.by_provider import ByProvider, Destination
 from engine.history.past.periods import Periods
@@ -23,7 +23,7 @@ def region_sentences(words: Words, counted: ByProvider, care_type: CareType) -> 
 
 
 def region_tiles(words: Words, counted: ByProvider, care_type: CareType) -> list[Tile]:
-    term, patients = Term.of(words, counted.whole), sum(each.patients for each in counted.destinations)
+    term, patients = CountedDays.of(words, counted.whole), sum(each.patients for each in counted.destinations)
     in_term = round(patients * term.days / counted.whole.known.sum())
     tiles = [
         *happened_tiles(words, counted.whole, care_type),

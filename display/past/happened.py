@@ -17,7 +17,7 @@ _NEARLY_A_YEAR = 330
 _MOSTLY, _PARTLY = 0.5, 0.2
 
 
-class Term(NamedTuple):
+class CountedDays(NamedTuple):
     """Figures are given a year, unless the files hold less: a few months are not blown up to one."""
 
     days: float
@@ -84,7 +84,7 @@ def beds_text(words: Words, course: Course) -> str:
 
 
 def happened_tiles(words: Words, course: Course, care_type: CareType) -> list[Tile]:
-    costs, term, tiles = priced(care_type.adopting(()), course), Term.of(words, course), []
+    costs, term, tiles = priced(care_type.adopting(()), course), CountedDays.of(words, course), []
     if (in_bed := mean(course.in_bed)) is not None:
         of = words("past.tile.of", beds=beds_text(words, course)) if course.share_full is not None else ""
         tiles.append(Tile(words("past.tile.in_bed"), _mean(words, in_bed), of, "vvt"))
@@ -138,3 +138,6 @@ def months_table(words: Words, course: Course) -> Table:
     ]
     columns = [(words(f"past.name.{key}"), "n1") for key in means]
     return Table([(words("past.name.month"), ""), *columns], rows)
+
+
+Term = CountedDays  # Released under this name too.

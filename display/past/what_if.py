@@ -4,7 +4,7 @@ import numpy as np
 
 from display.blocks import Table
 from display.options import lever_name
-from display.past.happened import Term, beds_text, roughly
+from display.past.happened import CountedDays, beds_text, roughly
 from display.words import Words
 from engine.history.past.difference import Difference
 from engine.history.past.happened import Course, mean
@@ -29,7 +29,7 @@ def what_if_sentences(
     words: Words, replayer: Replayer, found: Difference, beds: int, care_type: CareType
 ) -> tuple[str, str]:
     """The answer, and what it comes to. `care_type` has the levers that were tried."""
-    term, plan = Term.of(words, found.after), plan_text(words, beds, care_type)
+    term, plan = CountedDays.of(words, found.after), plan_text(words, beds, care_type)
     if changes_nothing(found, care_type):
         return closeness_sentence(words, replayer), words("past.what_if.try")
     empty = _change(words, "empty", found.empty_more * term.days)
@@ -71,7 +71,7 @@ def unfaithful_sentence(words: Words, replayer: Replayer) -> str:
 def what_if_table(
     words: Words, replayer: Replayer, found: Difference, beds: int, care_type: CareType
 ) -> Table:
-    term = Term.of(words, found.after)
+    term = CountedDays.of(words, found.after)
 
     def row(name: str, course: Course) -> list[str | float | None]:
         blocked, empty = mean(course.blocked), mean(course.empty)

@@ -9,7 +9,7 @@ from engine.arrays import Array
 from engine.errors import Refusal
 from engine.history.demand import process, signs
 from engine.history.demand.conclusions import Conclusions
-from engine.history.demand.inversion import Belief, Line, invert
+from engine.history.demand.inversion import Belief, Regression, invert
 from engine.history.demand.regional import Whose
 from engine.history.demand.replica import Guess, Replica, compile_replica
 from engine.history.demand.selection import find_period
@@ -33,7 +33,7 @@ _LEAST_FACTOR, _LEAST_TURNAROUND = 0.02, 0.3
 class Calibration:
     replica: Replica
     unknowns: Unknowns
-    line: Line
+    line: Regression
     seen: Array
 
     @cached_property

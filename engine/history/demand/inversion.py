@@ -46,7 +46,7 @@ class Belief(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class Regression:
     """signs = base + inputs @ slopes + noise of this covariance."""
 
     base: Array
@@ -54,7 +54,7 @@ class Line:
     noise: Array
 
     @classmethod
-    def through(cls, inputs: Array, signs: Array) -> "Line":
+    def through(cls, inputs: Array, signs: Array) -> "Regression":
         design = np.column_stack([np.ones(len(inputs)), inputs])
         fitted = np.linalg.lstsq(design, signs, rcond=None)[0]
         scatter = signs - design @ fitted
@@ -81,7 +81,7 @@ class Line:
 
 def invert(
     simulate: Callable[[Array, np.random.Generator], Array], size: int, seen: Array, progress: Progress
-) -> Line:
+) -> Regression:
     """Each batch of tries has its own fixed seed, so a busy machine changes nothing."""
     random, belief, earlier = np.random.default_rng(0), Belief(np.zeros(size), np.eye(size)), None
     for number, (count, trust) in enumerate(zip(_ROUNDS, _TRUST, strict=True)):
@@ -98,7 +98,7 @@ def invert(
         tried = inputs, np.array(signs)
         if earlier and number == len(_ROUNDS) - 1:
             tried = np.vstack([earlier[0], tried[0]]), np.vstack([earlier[1], tried[1]])
-        line = Line.through(*tried)
+        line = Regression.through(*tried)
         # What the simulation cannot give must not be made up for with absurd inputs.
         belief, earlier = line.belief(seen, trust / max(line.misfit(seen) / 2, 1)), tried
     return line

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
+from engine.queueing.flow import days_to_admission
 
 _FEWEST_PATIENTS, _FEWEST_DAYS = 15, 15
 # Less than this is what whole-day dates and a busy morning give by themselves.
@@ -55,7 +56,7 @@ def handover(
     if free.sum() < _FEWEST_PATIENTS:
         return Delay(None, int(free.sum()))
     seen = float(waited[free].mean())
-    ahead = np.array([(admits_on * 2)[day:].index(True) for day in range(7)])
+    ahead = days_to_admission(admits_on)
     # The longer the papers take, the less it matters on which day they were begun.
     forgotten = min(seen / 4, 1)
     days = seen - (1 - forgotten) * ahead[ready[free].astype(int) % 7].mean() - forgotten * ahead.mean()

@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.compiling import compiled
 from engine.presets import GRZ
-from engine.simulation.placement.patients import Demand, as_people
+from engine.simulation.placement.patients import Population, as_people
 from engine.simulation.placement.runs import Care, Site, passage, wards_of
 from engine.time_limit import off_the_clock
 
@@ -21,7 +21,7 @@ _WARM_UP = 8
 class Guess(NamedTuple):
     """The rates in `demand` are not used: the replica has those."""
 
-    demand: Demand
+    demand: Population
     sites: tuple[Site, ...]
     beds: Array
     hospital_share: float

@@ -11,7 +11,7 @@ from engine.arrays import Array
 from engine.history.demand.replica import Guess
 from engine.planning.ranges.draws import LEAST_RECOVERY
 from engine.scenario import MAX_STAY_DAYS, Stay
-from engine.simulation.placement.patients import Demand
+from engine.simulation.placement.patients import Population
 from engine.simulation.placement.runs import Site
 
 # The middle and the spread of each, on the scale that `guess` undoes.
@@ -89,7 +89,7 @@ class Unknowns:
         )
         factors /= beds.sum() / (beds / factors).sum()
         days = exp(shared["load"]) * beds.sum() * value_of["hospital_share"] / self.per_day
-        demand = Demand(
+        demand = Population(
             (0.0,) * 7,
             None,
             self.stay.model_copy(update={"mean_days": min(days, MAX_STAY_DAYS)}),

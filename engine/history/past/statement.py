@@ -10,7 +10,7 @@ from engine.errors import Refusal
 from engine.history.adoption import Choices
 from engine.history.past.agreed_files import AgreedFiles, agreed_files
 from engine.history.past.follow_up import FollowUp, follow_up, name_in
-from engine.history.past.verdict import Verdict, verdict
+from engine.history.past.verdict import NextStep, verdict
 from engine.history.records import Records
 from engine.planning.money.contracts import Contract, to_sign
 from engine.planning.money.review_terms import period
@@ -21,7 +21,7 @@ class Followed(NamedTuple):
     # As the files call it.
     name: str
     found: FollowUp
-    verdict: Verdict
+    verdict: NextStep
     files: AgreedFiles
 
 

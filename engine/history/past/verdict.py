@@ -16,26 +16,26 @@ Reason = Literal["steady", "demand", "beds_suit", "waiting", "few_days", "no_cou
 
 
 @dataclass(frozen=True)
-class Verdict:
+class NextStep:
     next: Next
     reason: Reason
     # The beds that suit the demand that was seen, where that has moved.
     beds: int | None = None
 
 
-def verdict(found: FollowUp, scenario: Scenario) -> Verdict:
+def verdict(found: FollowUp, scenario: Scenario) -> NextStep:
     if not (test := found.test):
-        return Verdict("too_early", "no_count")
+        return NextStep("too_early", "no_count")
     if test.moved:
         beds, agreed = _beds_for(scenario, found.agreed.name, test.factor), found.move.joint.beds
         if beds is not None and (beds <= agreed if test.moved == "up" else beds >= agreed):
-            return Verdict("keep", "beds_suit", beds)
-        return Verdict("raise" if test.moved == "up" else "lower", "demand", beds)
+            return NextStep("keep", "beds_suit", beds)
+        return NextStep("raise" if test.moved == "up" else "lower", "demand", beds)
     if _is_overrun(found):
-        return Verdict("raise", "waiting")
+        return NextStep("raise", "waiting")
     if test.days < test.days_needed:
-        return Verdict("too_early", "few_days")
-    return Verdict("keep", "steady")
+        return NextStep("too_early", "few_days")
+    return NextStep("keep", "steady")
 
 
 def _beds_for(scenario: Scenario, name: str, factor: float) -> int | None:

@@ -15,7 +15,7 @@ from engine.scenario.rules import BedLimit, Group
 _AT_EACH_PROVIDER = ("handover", "seven_days", "turnaround", "stay")
 
 
-class Ward(NamedTuple):
+class WardAlone(NamedTuple):
     """A care type without providers, and what it stands for. A plain one stands for itself."""
 
     alone: CareType
@@ -30,17 +30,17 @@ def require_one_ward(care_type: CareType) -> None:
 
 
 @lru_cache(16)
-def wards_in(scenario: Scenario) -> tuple[Ward, ...]:
+def wards_in(scenario: Scenario) -> tuple[WardAlone, ...]:
     """A provider has its decided beds, and nobody to pass patients on to. One without any is left out."""
-    found: list[Ward] = []
+    found: list[WardAlone] = []
     scenario = _without_dates(scenario)
     taken = set(scenario.names)
     for care_type in scenario.care_types:
         for provider, alone in _wards(scenario, care_type) if care_type.providers else ():
             name = _free_name(f"{care_type.name} · {provider.name}", taken)
-            found.append(Ward(alone.changed(name=name), care_type.name, provider))
+            found.append(WardAlone(alone.changed(name=name), care_type.name, provider))
             taken.add(name)
-        found += [] if care_type.providers else [Ward(care_type, care_type.name)]
+        found += [] if care_type.providers else [WardAlone(care_type, care_type.name)]
     return tuple(found)
 
 

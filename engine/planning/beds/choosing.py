@@ -198,8 +198,7 @@ def _as_good_as(case: Case, current: int, beds: int) -> bool:
     if not choice.estimated or case.has_levers:
         return False
     today, best = curves_over_draws(case, [current, beds])
-    at_stake = (best.blocked_cost + best.home_cost + best.empty_cost)[1:].mean()
-    if not today.total[1:].mean() < best.total[1:].mean() + _NOT_WORTH_A_CHANGE * at_stake:
+    if not today.total[1:].mean() < best.total[1:].mean() + _NOT_WORTH_A_CHANGE * best.at_stake[1:].mean():
         return False
     low, high = likely_best(case.without_limits)
     return low <= current <= high

@@ -46,6 +46,11 @@ class CostCurve:
         return self.blocked_cost + self.home_cost + self.vvt
 
     @property
+    def at_stake(self) -> Array:
+        """Waiting and empty beds. Shares are of this, as the margin can make the total negative."""
+        return self.blocked_cost + self.home_cost + self.empty_cost
+
+    @property
     def by_party(self) -> Array:
         """A row for each provider, then the hospital, then those who wait at home."""
         providers = [self.vvt] if self.providers is None else np.moveaxis(self.providers, -1, 0)

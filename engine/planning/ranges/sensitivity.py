@@ -55,6 +55,7 @@ class Leeway:
     followed: tuple[float, float]
 
 
+@lru_cache(CACHED_CASES)
 def tracked_beds(case: Case) -> int:
     """The beds whose changes are followed here: the advice, but for its leaning towards today's beds."""
     return int(suited(case, case).beds)

@@ -37,7 +37,7 @@ def with_block(case: Case, most: int = MAX_BEDS) -> Case:
 @lru_cache(CACHED_CASES)
 def _cheapest(case: Case) -> Block | None:
     """What the parties have set stays as it is, also where it does not pay, as far as there is staff."""
-    search, wish = _Search(case), case.extras.winter
+    search, wish = _BlockSearch(case), case.extras.winter
     assert wish
     if wish.extra_beds == 0:
         return None
@@ -49,11 +49,11 @@ def _cheapest(case: Case) -> Block | None:
         best, reach = nearby, reach if nearby != best else reach // 2
     block = search.block(best)
     (against, cost), level = search.cost(best), cost_curve(case, search.level)
-    noise = _NOT_WORTH_A_BLOCK * float(level.blocked_cost + level.home_cost + level.empty_cost)
+    noise = _NOT_WORTH_A_BLOCK * float(level.at_stake)
     return block if wish.extra_beds or (against, cost + noise) < search.cost((0, *best[1:])) else None
 
 
-class _Search:
+class _BlockSearch:
     def __init__(self, case: Case) -> None:
         assert case.extras.winter
         self.case, self.wish = case, case.extras.winter

@@ -20,7 +20,7 @@ _CELLS = 4096
 
 
 @dataclass(frozen=True)
-class Demand:
+class Population:
     """A care type's patients, and nothing else of it, so that other beds or prices meet the same ones."""
 
     weekdays: tuple[float, ...]
@@ -52,7 +52,7 @@ class Demand:
         return sum(self.weekdays) / 7
 
 
-def draw(demands: Sequence[Demand], days: float, seed: Sequence[int], evenly: bool = False) -> People:
+def draw(demands: Sequence[Population], days: float, seed: Sequence[int], evenly: bool = False) -> People:
     """With `evenly` the number of patients and the spread of all else are just as expected."""
     groups, wards = [], 0
     for place, demand in enumerate(demands):
@@ -75,7 +75,7 @@ def draw(demands: Sequence[Demand], days: float, seed: Sequence[int], evenly: bo
     return People(*(np.concatenate(each)[order] for each in zip(*groups, strict=True)))
 
 
-def as_people(demand: Demand, ready: Array, shares: Array) -> tuple[People, Array]:
+def as_people(demand: Population, ready: Array, shares: Array) -> tuple[People, Array]:
     """In the kernel's order, and the place that each came from.
 
     `shares` has five rows of uniform numbers, which settle all else about each patient.

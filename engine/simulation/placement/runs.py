@@ -19,7 +19,7 @@ from engine.scenario.providers import organisation
 from engine.simulation.placement import kernel
 from engine.simulation.placement.dates import YEAR, extra_beds
 from engine.simulation.placement.kernel import People, Wards
-from engine.simulation.placement.patients import Demand, draw
+from engine.simulation.placement.patients import Population, draw
 from engine.time_limit import off_the_clock
 
 MAX_REGION_LOAD = 10_000
@@ -46,7 +46,7 @@ class Site:
 
 @dataclass(frozen=True)
 class Care:
-    demand: Demand
+    demand: Population
     sites: tuple[Site, ...]
 
     @classmethod
@@ -61,7 +61,7 @@ class Care:
             )
             for each in care_type.wards
         )
-        return cls(Demand.of(care_type), tuple(sites))
+        return cls(Population.of(care_type), tuple(sites))
 
 
 # The other care types with which swing beds are shared, each with its beds.
@@ -146,7 +146,7 @@ def compile_placement() -> None:
 
 
 @lru_cache(3)
-def _sample(demands: tuple[Demand, ...]) -> tuple[People, float, float]:
+def _sample(demands: tuple[Population, ...]) -> tuple[People, float, float]:
     """The patients, and the first and last moment that count."""
     load = sum(each.per_day * each.stay.mean_days for each in demands)
     if load > MAX_REGION_LOAD:
