@@ -37,10 +37,12 @@ def check(program: str, *cases: str) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     import commands
     from commands.main import run
+    from engine.compile import compile_all
 
     for module in pkgutil.iter_modules(commands.__path__):
         if module.name != "serve":
             import_module(f"commands.{module.name}")
+    compile_all()
     gc.freeze()
 
     class Answer(socketserver.StreamRequestHandler):

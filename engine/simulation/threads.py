@@ -34,6 +34,11 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, "simulation", _give_way_to_pages)
 
 
+if sys.platform != "win32":
+    # A forked process has none of the threads, and would wait for them for ever.
+    os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
 def in_order(work: Callable[[Task], Result], tasks: Iterable[Task], at_once: float = inf) -> Iterator[Result]:
     """Only a few tasks are handed in ahead, so memory stays flat and visitors take turns."""
     threads = cores()

@@ -1,3 +1,6 @@
+import multiprocessing
+import sys
+
 import ciw
 import numpy as np
 import pytest
@@ -144,6 +147,22 @@ def test_the_answer_does_not_depend_on_the_threads(monkeypatch):
         monkeypatch.setenv("DOORSTROOM_THREADS", threads)
         answers.append(simulate(GRZ, [FRIDAY], Effort(100, precision=8), (7,)).results)
     assert answers[0] == answers[1] != simulate(GRZ, [FRIDAY], Effort(100, precision=8), (8,)).results
+
+
+def cost_of_friday():
+    return simulate(GRZ, [FRIDAY], Effort(20)).results[FRIDAY].cost_per_day.mean
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only there does multiprocessing fork.")
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_forked_process_can_simulate_too():
+    expected = cost_of_friday()
+    child = multiprocessing.get_context("fork").Process(
+        target=lambda: sys.exit(cost_of_friday() != expected), daemon=True
+    )
+    child.start()
+    child.join(60)
+    assert child.exitcode == 0
 
 
 def test_runs_are_added_until_the_precision_and_pairing_beats_it():
