@@ -64,7 +64,7 @@ def floor_of(case: Case, free: Array) -> Array:
     """
     current, floor = case.choice.current, np.ones_like(free)
     if case.elsewhere_is_free:
-        staying = cheapest(replace(case, flow=replace(case.flow, leave_rate=0.0))).beds
+        staying = cheapest(_all_keep_waiting(case)).beds
         floor = np.where((free == 0) | (current is not None), np.maximum(staying, 1), floor)
         free = free + staying
     stand_in = np.ceil(np.atleast_1d(case.load))[..., 0] if current is None else current
@@ -72,8 +72,16 @@ def floor_of(case: Case, free: Array) -> Array:
     return floor if current is None else np.minimum(floor, current)
 
 
+def _all_keep_waiting(case: Case) -> Case:
+    return replace(case, flow=replace(case.flow, leave_rate=0.0))
+
+
 @lru_cache(CACHED_CASES)
 def own_floor(case: Case) -> int:
+    current = case.choice.current
+    # Its own cheapest beds then play no part, which spares a search for each winter block that is tried.
+    if case.elsewhere_is_free and current is not None and (staying := lowest_point(_all_keep_waiting(case))):
+        return min(staying, current)
     return int(floor_of(case, np.asarray(lowest_point(case))))
 
 
