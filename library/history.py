@@ -132,7 +132,7 @@ def _figure(words: Words, past: LookBack, followed: Followed | None) -> Any:
     if followed and charts.shows_a_course(followed.found):
         return charts.since_agreement(words, followed.found)
     if past.by_provider:
-        return charts.by_provider(words, past.by_provider)
+        return charts.by_provider(words, past.by_provider, of=past.start)
     return charts.happened(words, past.seen)
 
 

@@ -9,7 +9,7 @@ from engine.presets import EXAMPLE_REGION, EXAMPLE_SCENARIO
 from tests.reading import amounts, table_with, text_of
 from tests.regions import region
 from tests.test_advice_page import care_type_of, enter
-from tests.test_pages import assert_answers, every_view, html_of, open_page
+from tests.test_pages import assert_answers, every_view, figures_of, html_of, open_page
 
 SCOPES = ("region", "by_provider", "one_ward")
 PLANNERS = ("cost_curves", "sensitivity", "weekly_schedule", "simulation_check", "outlook")
@@ -101,3 +101,10 @@ def test_the_agreement_on_the_page_adds_up_in_both_directions():
     assert len(parties) == 5 and together[1] == 0
     assert list(map(sum, zip(*parties, strict=True))) == together
     assert all(own + received == gain > 0 for own, received, gain in parties)
+
+
+def test_a_provider_has_one_colour_in_the_advice_and_in_the_past():
+    (flows,), (past,) = (figures_of(open_page(page, EXAMPLE_REGION)) for page in ("overview", "looking_back"))
+    names = [each.name for each in EXAMPLE_REGION.care_types[0].providers]
+    in_past = {bars.name: bars.marker.color for bars in past.data}
+    assert [in_past[name] for name in names] == [post.fillcolor for post in flows.layout.shapes[: len(names)]]

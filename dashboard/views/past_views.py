@@ -56,7 +56,7 @@ def show_happened(view: View) -> None:
         sentences = by_provider.region_sentences(words, counted, view.own)
         view.say(*sentences)
         show.tiles(by_provider.region_tiles(words, counted, view.own))
-        show.chart(charts.by_provider(words, counted), "past_region", sentences[0])
+        show.chart(charts.by_provider(words, counted, of=view.visit.care_type), "past_region", sentences[0])
         show.table(by_provider.region_table(words, counted))
         show.aside(f"{words('past.counted')} {happened.left_out_sentence(words, counted.whole)}")
     if not counted:

@@ -18,6 +18,7 @@ from engine.history.past.follow_up import FollowUp
 from engine.history.past.happened import Course, mean
 from engine.history.past.periods import Length, Periods
 from engine.history.receivers import ELSEWHERE, UNNAMED
+from engine.scenario import CareType
 from engine.year import DAYS_PER_YEAR
 
 _MIDDLE: dict[Length, int] = {"week": 3, "month": 15, "quarter": 45}
@@ -104,13 +105,18 @@ def happened(words: Words, course: Course, height: int = 330) -> go.Figure:
     return chart.drawn()
 
 
-def by_provider(words: Words, counted: ByProvider, height: int = 330) -> go.Figure:
-    whole = counted.whole
+def by_provider(
+    words: Words, counted: ByProvider, height: int = 330, of: CareType | None = None
+) -> go.Figure:
+    """Providers keep the colours that they have in the advice for `of`, if it has them all."""
+    whole, names = counted.whole, [each.name for each in counted.providers]
+    listed = [each.name for each in of.wards] if of else []
+    order = listed if set(names) <= set(listed) else names
     chart = _Timeline(words, words("past.region.chart"), whole.days, whole.known, height, length="month")
     chart.layout["xaxis"]["title"]["text"] = ""
     chart.layout["yaxis"]["hoverformat"] = ",.0f"
     for each in counted.destinations:
-        colour = colours.PROVIDERS[each.place] if each.name else _NO_PROVIDER[each.place]
+        colour = colours.PROVIDERS[order.index(each.name)] if each.name else _NO_PROVIDER[each.place]
         chart.columns(chart.periods.totals(each.blocked[chart.part]), destination_name(words, each), colour)
     chart.highest = float(np.nan_to_num(chart.periods.totals(whole.blocked[chart.part])).max())
     chart.layout["bargap"] = 0.12
